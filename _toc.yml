@@ -26,6 +26,22 @@ parts:
       - file: book/appendix/notation
       - file: book/appendix/teaching
       - file: book/appendix/api
+        sections:
+          - file: book/appendix/api/patterns
+          - file: book/appendix/api/entropies
+          - file: book/appendix/api/classes
+          - file: book/appendix/api/rates
+          - file: book/appendix/api/processes
+          - file: book/appendix/api/inference
+          - file: book/appendix/api/neighbours
+          - file: book/appendix/api/reading
+          - file: book/appendix/api/datasets
+          - file: book/appendix/api/report
+          - file: book/appendix/api/experiments
+          - file: book/appendix/api/symbolic
+          - file: book/appendix/api/plots
+          - file: book/appendix/api/explorers
+          - file: book/appendix/api/exercises
       - file: book/appendix/speed
       - file: book/appendix/maintaining
       - file: book/appendix/bibliography

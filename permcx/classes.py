@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import lambertw, xlogy
 
-from permcx._checks import as_array, as_reals, check_int, check_real
-from permcx._monotone import Curve, like_input
+from permcx._engine.monotone import Curve, like_input
+from permcx._input.arguments import as_array, as_reals, check_int, check_real
 from permcx._typing import FloatArray
 from permcx.entropies import renyi_entropy
 from permcx.lambert import check_depth, generalized_lambert, iterated_exp

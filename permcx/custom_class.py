@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from permcx._checks import check_real
-from permcx._monotone import invert
+from permcx._engine.monotone import invert
+from permcx._input.arguments import check_real
 from permcx._typing import FloatArray
 from permcx.classes import PCClass
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permcx._checks import as_reals, check_flag, check_int
+from permcx._input.arguments import as_reals, check_flag, check_int
 from permcx._typing import FloatArray
 
 __all__ = ["DecayFit", "fit_decay"]

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from permcx._checks import check_sequence
-from permcx._kernel import MAX_L, decode, encode
-from permcx._renyi import as_probabilities
-from permcx._text_table import as_html, as_text
+from permcx._engine.codes import MAX_L, decode, encode
+from permcx._engine.renyi import as_probabilities
+from permcx._engine.text_table import as_html, as_text
+from permcx._input.arguments import check_sequence
 from permcx._typing import FloatArray, IntArray, Pattern
 
 __all__ = ["PatternDistribution"]

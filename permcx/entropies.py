@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permcx._checks import check_alpha, check_flag, check_real
-from permcx._estimate import entropy_of_counts, estimate_entropy
-from permcx._renyi import as_probabilities, renyi_of_weights, tsallis_from_renyi
+from permcx._engine.estimate import entropy_of_counts, estimate_entropy
+from permcx._engine.renyi import as_probabilities, renyi_of_weights, tsallis_from_renyi
+from permcx._engine.undersampling import UndersamplingWarning
+from permcx._engine.windows import Windows
+from permcx._input.arguments import check_alpha, check_flag, check_real
 from permcx._typing import Seed
-from permcx._undersampling import UndersamplingWarning
-from permcx._windows import Windows
 from permcx.distribution import PatternDistribution
 
 __all__ = [

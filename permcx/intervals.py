@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from permcx._checks import check_alpha, check_int, check_real
-from permcx._each_series import each_series
-from permcx._estimate import entropy_of_counts
-from permcx._renyi import renyi_of_counts
+from permcx._engine.estimate import entropy_of_counts
+from permcx._engine.many import each_series
+from permcx._engine.renyi import renyi_of_counts
+from permcx._engine.windows import Windows
+from permcx._input.arguments import check_alpha, check_int, check_real
 from permcx._typing import Seed
-from permcx._windows import Windows
 from permcx.classes import PCClass, check_class
 from permcx.patterns import _window_labels
 

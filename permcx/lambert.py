@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import lambertw
 
-from permcx._checks import as_reals, check_int
-from permcx._monotone import invert, like_input
+from permcx._engine.monotone import invert, like_input
+from permcx._input.arguments import as_reals, check_int
 from permcx._typing import FloatArray
 
 __all__ = ["generalized_lambert"]

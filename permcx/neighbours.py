@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import entr, xlogy
 
-from permcx._amplitudes import amplitudes
-from permcx._checks import as_reals, check_alpha, check_int
-from permcx._each_series import each_series
-from permcx._estimate import warn_of_shares
-from permcx._kernel import MAX_L
-from permcx._renyi import renyi_of_weights
-from permcx._series import Batch, as_series_or_batch
+from permcx._engine.codes import MAX_L
+from permcx._engine.estimate import warn_of_shares
+from permcx._engine.many import each_series
+from permcx._engine.renyi import renyi_of_weights
+from permcx._engine.undersampling import share_seen_once, warn_if_undersampled
+from permcx._engine.windows import Windows
+from permcx._input.amplitudes import amplitudes
+from permcx._input.arguments import as_reals, check_alpha, check_int
+from permcx._input.series import Batch, as_series_or_batch
 from permcx._typing import FloatArray, IntArray, Seed
-from permcx._undersampling import share_seen_once, warn_if_undersampled
-from permcx._windows import Windows
 from permcx.distribution import PatternDistribution
 from permcx.entropies import shannon_entropy
 from permcx.patterns import _window_labels

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permcx._counting import count_codes
-from permcx._each_series import each_series
-from permcx._kernel import decode
-from permcx._series import as_series
+from permcx._engine.codes import decode
+from permcx._engine.counts import count_codes
+from permcx._engine.many import each_series
+from permcx._engine.windows import Windows
+from permcx._input.series import as_series
 from permcx._typing import FloatArray, IntArray, Seed
-from permcx._windows import Windows
 from permcx.distribution import PatternDistribution
 
 __all__ = ["complexity_function", "ordinal_patterns", "pattern_distribution", "visible_counts"]

@@ -7,11 +7,18 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permcx._checks import as_lengths, as_reals, check_choice, check_flag, check_int, check_sequence
-from permcx._estimate import estimate_entropies
-from permcx._kernel import MAX_L
+from permcx._engine.codes import MAX_L
+from permcx._engine.estimate import estimate_entropies
+from permcx._engine.windows import Windows
+from permcx._input.arguments import (
+    as_lengths,
+    as_reals,
+    check_choice,
+    check_flag,
+    check_int,
+    check_sequence,
+)
 from permcx._typing import FloatArray, Seed
-from permcx._windows import Windows
 from permcx.classes import Factorial, PCClass, check_class
 
 __all__ = ["RateFit", "entropy_rates", "estimate_c", "extrapolate_rate"]

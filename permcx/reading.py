@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from permcx._tables._options import Options, check_column
-from permcx._tables._table import Table
-from permcx._tables._text import Source, load
+from permcx._input.tables.options import Options, check_column
+from permcx._input.tables.table import Table
+from permcx._input.tables.text import Source, load
 from permcx._typing import FloatArray
 
 __all__ = ["read_series"]

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permcx._checks import check_alpha, check_int, check_sequence
-from permcx._counting import counts_only
-from permcx._each_series import each_series
-from permcx._renyi import renyi_of_counts
-from permcx._series import as_series
+from permcx._engine.counts import counts_only
+from permcx._engine.many import each_series
+from permcx._engine.renyi import renyi_of_counts
+from permcx._engine.undersampling import MAX_SHARE_SEEN_ONCE, share_seen_once, warn_undersampled
+from permcx._engine.windows import Windows
+from permcx._input.arguments import check_alpha, check_int, check_sequence
+from permcx._input.series import as_series
 from permcx._typing import FloatArray, IntArray, Seed
-from permcx._undersampling import MAX_SHARE_SEEN_ONCE, share_seen_once, warn_undersampled
-from permcx._windows import Windows
 from permcx.classes import PCClass, check_class
 from permcx.patterns import _window_labels
 

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from permcx._amplitudes import amplitudes
-from permcx._checks import check_choice, check_int, check_rng
-from permcx._each_series import each_series
-from permcx._series import as_series, has_gaps, is_gap
+from permcx._engine.many import each_series
+from permcx._engine.undersampling import held_warnings, warn_undersampled
+from permcx._input.amplitudes import amplitudes
+from permcx._input.arguments import check_choice, check_int, check_rng
+from permcx._input.series import as_series, has_gaps, is_gap
 from permcx._typing import FloatArray, IntArray, Seed
-from permcx._undersampling import held_warnings, warn_undersampled
 
 __all__ = ["SurrogateTest", "surrogate", "surrogate_test"]
 

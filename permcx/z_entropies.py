@@ -4,9 +4,9 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from permcx._estimate import estimate_entropy
+from permcx._engine.estimate import estimate_entropy
+from permcx._engine.windows import Windows
 from permcx._typing import Seed
-from permcx._windows import Windows
 from permcx.classes import Factorial, PCClass, check_class
 
 __all__ = ["z_entropy"]

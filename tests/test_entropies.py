@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import permcx as pc
 from permcx import datasets
-from permcx._renyi import renyi_of_counts
+from permcx._engine.renyi import renyi_of_counts
 
 ORDERS = [0, 1e-12, 0.01, 0.5, 0.7499, 0.75, 1 - 1e-6, 1 - 1e-12, 1, 1 + 1e-12, 1 + 1e-6]
 ORDERS += [1.25, 1.2501, 2, 500, 1e9, 1e308, math.inf]

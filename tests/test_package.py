@@ -27,7 +27,7 @@ def test_importing_loads_no_heavy_library():
 
 
 def test_the_api_reference_lists_every_public_name():
-    page = (BOOK / "appendix/api.md").read_text(encoding="utf-8")
+    page = "".join(path.read_text(encoding="utf-8") for path in BOOK.glob("appendix/api/*.md"))
     assert set(re.findall(r":: permcx\.(\w+)", page)) == {*permcx.__all__, *SUBPACKAGES}
 
 

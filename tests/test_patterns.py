@@ -18,7 +18,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.testing import assert_allclose, assert_array_equal
 
 import permcx as pc
-from permcx import _kernel, _windows
+from permcx._engine import codes as kernel
+from permcx._engine import windows as windows_module
 from permcx.patterns import _window_labels
 
 LENGTHS = [2, 3, 4, 5, 6, 8, 9, 10, 12, 13, 20, 21, 37, 100]
@@ -49,7 +50,7 @@ def cases(draw, gaps=False):
     x = rng.integers(0, draw(st.sampled_from([2, 10, 1000])), n).astype(float)
     if gaps:
         x[rng.random(n) < 0.1] = np.nan
-    return x, L, delay, mock.patch.object(_windows, "BLOCK", draw(st.integers(1, 64)))
+    return x, L, delay, mock.patch.object(windows_module, "BLOCK", draw(st.integers(1, 64)))
 
 
 @given(cases())
@@ -93,7 +94,7 @@ def test_exactly_the_windows_with_a_gap_or_a_tie_are_skipped(case, ties):
 
 @pytest.mark.parametrize(("L", "delay"), [(2, 1), (3, 1), (4, 1), (5, 2), (7, 3), (9, 1), (11, 1)])
 def test_counts_hold_across_full_sized_blocks(L, delay):
-    x = np.random.default_rng(L).integers(0, 50, _windows.BLOCK + 20_000 + L)
+    x = np.random.default_rng(L).integers(0, 50, windows_module.BLOCK + 20_000 + L)
     as_number = L ** np.arange(L)[::-1]
     seen, counts = np.unique(sort_each(windows_of(x, L, delay)) @ as_number, return_counts=True)
     d = pc.pattern_distribution(x, L, delay=delay)
@@ -129,9 +130,9 @@ def test_a_pattern_is_the_sorting_order_and_the_earlier_of_equals_is_smaller():
 
 def test_codes_number_the_patterns_from_zero_without_a_hole():
     patterns = np.array(list(itertools.permutations(range(7))))
-    codes = _kernel.encode(patterns)
+    codes = kernel.encode(patterns)
     assert_array_equal(np.sort(codes), np.arange(5040))
-    assert_array_equal(_kernel.decode(codes, 7), patterns)
+    assert_array_equal(kernel.decode(codes, 7), patterns)
 
 
 @pytest.mark.parametrize("L", [5, 6, 8, 9, 12, 13, 20, 21, 100])
@@ -220,4 +221,4 @@ def test_the_short_kernel_in_the_book_gives_the_codes_of_the_package():
     assert namespace["codes"](np.array([9, 10, 6, 11]), 4).tolist() == [8]
     x = np.random.default_rng(0).integers(0, 30, 200)
     for L in (2, 5, 20):
-        assert namespace["codes"](x, L).tolist() == _kernel.window_codes(x, L, 1).tolist()
+        assert namespace["codes"](x, L).tolist() == kernel.window_codes(x, L, 1).tolist()

@@ -10,7 +10,7 @@ from permcx._typing import FloatArray
 from permcx.classes import Factorial
 from permcx.entropies import renyi_entropy
 from permcx.exercises._check import Compare, Judge, exercise
-from permcx.experiments._seven import paper_processes
+from permcx.experiments._paper_processes import paper_processes
 from permcx.explorers._hurst import HURSTS
 from permcx.patterns import pattern_distribution
 from permcx.processes._gaussian import FractionalBrownianMotion, FractionalGaussianNoise

@@ -9,7 +9,7 @@ import sympy as sp
 
 from permcx.decay import fit_decay
 from permcx.exercises._check import Compare, Judge, exercise
-from permcx.experiments._seven import paper_processes
+from permcx.experiments._paper_processes import paper_processes
 from permcx.explorers._missing import missing_curves
 
 

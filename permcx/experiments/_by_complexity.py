@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from permcx._checks import as_lengths, check_int
-from permcx._kernel import MAX_L
+from permcx._engine.codes import MAX_L
+from permcx._input.arguments import as_lengths, check_int
 from permcx._typing import FloatArray, IntArray, Seed
 from permcx.decay import MIN_REALIZATIONS, DecayFit, fit_decay
-from permcx.experiments._seven import REALIZATIONS, SERIES_LENGTH, paper_series
+from permcx.experiments._paper_processes import REALIZATIONS, SERIES_LENGTH, paper_series
 from permcx.patterns import visible_counts
 
 __all__ = ["figure2", "table1"]

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from permcx._checks import as_alphas, as_lengths, check_int
-from permcx._kernel import MAX_L
+from permcx._engine.codes import MAX_L
+from permcx._input.arguments import as_alphas, as_lengths, check_int
 from permcx._typing import FloatArray, IntArray, Seed
 from permcx.classes import Factorial
 from permcx.entropies import renyi_entropy
-from permcx.experiments._seven import REALIZATIONS, SERIES_LENGTH, paper_series
+from permcx.experiments._paper_processes import REALIZATIONS, SERIES_LENGTH, paper_series
 from permcx.patterns import pattern_distribution
 
 __all__ = ["figure1"]

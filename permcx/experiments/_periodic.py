@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from permcx._checks import as_alphas, check_int, check_rng
+from permcx._input.arguments import as_alphas, check_int, check_rng
 from permcx._typing import FloatArray, IntArray, Seed
 from permcx.classes import Factorial, SubFactorial
 from permcx.entropies import renyi_entropy

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from permcx._typing import FloatArray
 from permcx.classes import Factorial
 from permcx.entropies import renyi_entropy
-from permcx.experiments._seven import SERIES_LENGTH, paper_processes
+from permcx.experiments._paper_processes import SERIES_LENGTH, paper_processes
 from permcx.explorers._base import Explorer, Slider
 from permcx.explorers._panels import panels
 from permcx.patterns import pattern_distribution

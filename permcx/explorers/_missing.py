@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from permcx._typing import IntArray
 from permcx.decay import fit_decay
-from permcx.experiments._seven import REALIZATIONS, paper_processes
+from permcx.experiments._paper_processes import REALIZATIONS, paper_processes
 from permcx.explorers._base import Choice, Explorer, Slider
 from permcx.explorers._panels import panels
 from permcx.patterns import visible_counts

@@ -8,7 +8,7 @@ from math import factorial
 
 import numpy as np
 
-from permcx._checks import check_int, check_rng
+from permcx._input.arguments import check_int, check_rng
 from permcx._typing import FloatArray, Seed
 from permcx.distribution import PatternDistribution
 from permcx.processes._base import Process

@@ -8,7 +8,7 @@ from itertools import permutations
 import numpy as np
 from scipy.special import xlogy
 
-from permcx._checks import check_int, check_real, check_rng
+from permcx._input.arguments import check_int, check_real, check_rng
 from permcx._typing import FloatArray, Seed
 from permcx.distribution import PatternDistribution
 from permcx.processes._base import Process

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from permcx._checks import check_int
+from permcx._input.arguments import check_int
 from permcx._typing import FloatArray, Pattern
 from permcx.distribution import PatternDistribution
 from permcx.processes._map import IntervalMap, Number, as_rational, check_number, check_start

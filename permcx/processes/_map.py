@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permcx._checks import check_int, check_real, check_rng
+from permcx._input.arguments import check_int, check_real, check_rng
 from permcx._typing import FloatArray, Seed
 from permcx.processes._base import Process
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import permutations
 from math import factorial
 
-from permcx._checks import check_int, check_real, check_rng
+from permcx._input.arguments import check_int, check_real, check_rng
 from permcx._typing import FloatArray, Seed
 from permcx.distribution import PatternDistribution
 from permcx.processes._base import Process

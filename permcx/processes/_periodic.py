@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 from scipy.special import logsumexp
 
-from permcx._checks import check_alpha, check_int, check_rng
+from permcx._input.arguments import check_alpha, check_int, check_rng
 from permcx._typing import FloatArray, Pattern, Seed
 from permcx.classes import Factorial, SubFactorial
 from permcx.distribution import PatternDistribution

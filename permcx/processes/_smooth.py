@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from permcx._checks import check_real
+from permcx._input.arguments import check_real
 from permcx._typing import FloatArray, Pattern
 from permcx.distribution import PatternDistribution
 from permcx.processes._linear import TentMap

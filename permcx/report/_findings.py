@@ -12,9 +12,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
-from permcx._series import is_gap
+from permcx._engine.undersampling import MAX_SHARE_SEEN_ONCE, UndersamplingWarning, share_seen_once
+from permcx._input.series import is_gap
 from permcx._typing import FloatArray
-from permcx._undersampling import MAX_SHARE_SEEN_ONCE, UndersamplingWarning, share_seen_once
 from permcx.classes import Factorial
 from permcx.distribution import PatternDistribution
 from permcx.entropies import permutation_entropy, shannon_entropy

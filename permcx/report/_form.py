@@ -8,9 +8,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from permcx._tables._options import Options
-from permcx._tables._table import Table
-from permcx._tables._text import load
+from permcx._input.tables.options import Options
+from permcx._input.tables.table import Table
+from permcx._input.tables.text import load
 from permcx.report._findings import LONGEST_PATTERN
 from permcx.report._page import plain
 from permcx.report._report import analyze

@@ -8,13 +8,13 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from permcx._checks import check_int, check_rng
-from permcx._real_numbers import as_numbers
-from permcx._series import as_series
-from permcx._tables._header import fold
-from permcx._tables._options import Options, check_column
-from permcx._tables._table import Table
-from permcx._tables._text import load
+from permcx._input.arguments import check_int, check_rng
+from permcx._input.containers import as_numbers
+from permcx._input.series import as_series
+from permcx._input.tables.header import fold
+from permcx._input.tables.options import Options, check_column
+from permcx._input.tables.table import Table
+from permcx._input.tables.text import load
 from permcx._typing import Seed
 from permcx.distribution import PatternDistribution
 from permcx.report._findings import LONGEST_PATTERN, STEPS_BEFORE_TESTS, Findings, examine

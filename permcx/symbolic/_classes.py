@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from permcx._checks import check_int
+from permcx._input.arguments import check_int
 
 __all__ = ["group_law", "group_law_defects", "pc_inverse", "z_formula", "z_series"]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from permcx._checks import check_int
+from permcx._input.arguments import check_int
 from permcx.symbolic._classes import in_positive
 
 __all__ = ["entropy_rate", "renyi_limit", "stirling_series"]

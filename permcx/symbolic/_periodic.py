@@ -8,7 +8,7 @@ from functools import cache
 
 import sympy as sp
 
-from permcx._checks import check_alpha, check_int
+from permcx._input.arguments import check_alpha, check_int
 
 __all__ = ["periodic_constant", "periodic_log_allowed", "periodic_renyi"]
 

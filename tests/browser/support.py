@@ -5,14 +5,12 @@ import re
 
 import matplotlib as mpl
 import numpy as np
-import yaml
 from book_files import CHAPTERS, ROOT
 from PIL import Image
 
 from permcx.plots._style import RC
 
-_TOC = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
-PAGES = [_TOC["root"], *(entry["file"] for part in _TOC["parts"] for entry in part["chapters"])]
+PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
 
 # The name of each explorer's function, with the page that shows it.
 EXPLORERS = {

@@ -7,10 +7,10 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from permcx._checks import check_rng
-from permcx._estimate import warn_of_shares
-from permcx._series import Batch, as_series_or_batch
-from permcx._undersampling import held_warnings
+from permcx._engine.estimate import warn_of_shares
+from permcx._engine.undersampling import held_warnings
+from permcx._input.arguments import check_rng
+from permcx._input.series import Batch, as_series_or_batch
 
 P = ParamSpec("P")
 R = TypeVar("R")

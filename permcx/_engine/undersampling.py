@@ -13,7 +13,7 @@ from permcx._typing import IntArray
 
 MAX_SHARE_SEEN_ONCE = 0.05
 
-_PACKAGE = os.path.dirname(__file__) + os.sep
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 _HELD: ContextVar[list[tuple[float, int, str]] | None] = ContextVar("held", default=None)
 
 

@@ -10,8 +10,8 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
-from permcx._tables._cells import Kind, is_damaged_number, kind, quote, respell
-from permcx._tables._rows import SPACES, Row, is_comment, split
+from permcx._input.tables.cells import Kind, is_damaged_number, kind, quote, respell
+from permcx._input.tables.rows import SPACES, Row, is_comment, split
 
 _AXIS_NAME = re.compile(r"(?i)date|time|datetime|timestamp|year|month|day|t|index|id|name|label")
 _FAILED_READING = re.compile(

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from permcx._tables._cells import NUMBER, quote, respell
-from permcx._tables._text import lines
+from permcx._input.tables.cells import NUMBER, quote, respell
+from permcx._input.tables.text import lines
 from permcx._typing import FloatArray
 
 

@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from itertools import islice, pairwise
 
-from permcx._tables._cells import Kind, kind, quote
-from permcx._tables._rows import NO_DELIMITER, SPACES, is_comment, split, spread_sample
-from permcx._tables._text import lines
+from permcx._input.tables.cells import Kind, kind, quote
+from permcx._input.tables.rows import NO_DELIMITER, SPACES, is_comment, split, spread_sample
+from permcx._input.tables.text import lines
 
 _VALUES = {Kind.NUMBER, Kind.DATE}
 _ADVICE = {

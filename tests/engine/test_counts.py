@@ -8,8 +8,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.stats import entropy
 
 import permcx as pc
-from permcx._counting import counts_only
-from permcx._windows import Windows
+from permcx._engine.counts import counts_only
+from permcx._engine.windows import Windows
 
 T = 150_000  # More than one block, and between 9!/4 and 9!.
 

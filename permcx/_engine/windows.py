@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from permcx._checks import check_choice, check_int, check_rng
-from permcx._kernel import MAX_L, tied_windows, touching_windows, window_codes
-from permcx._series import NAN_POLICIES, has_gaps, is_gap, refuse_gaps
+from permcx._engine.codes import MAX_L, tied_windows, touching_windows, window_codes
+from permcx._input.arguments import check_choice, check_int, check_rng
+from permcx._input.series import NAN_POLICIES, has_gaps, is_gap, refuse_gaps
 from permcx._typing import Seed
 
 TIE_RULES = ("earlier", "random", "omit")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from permcx._real_numbers import as_numbers
+from permcx._input.containers import as_numbers
 from permcx._typing import FloatArray, IntArray
 
 # R_alpha lies between R_inf and alpha / (alpha − 1) times R_inf, which coincide in float64 here.

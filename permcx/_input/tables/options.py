@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from permcx._checks import check_choice, check_flag, check_int
-from permcx._tables._cells import GAP_MARKS, NUMBER, respell
+from permcx._input.arguments import check_choice, check_flag, check_int
+from permcx._input.tables.cells import GAP_MARKS, NUMBER, respell
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from permcx._kernel import MAX_INTEGER_L, window_codes
+from permcx._engine.codes import MAX_INTEGER_L, window_codes
+from permcx._engine.windows import BLOCK, Windows
 from permcx._typing import IntArray
-from permcx._windows import BLOCK, Windows
 
 # Below this many codes, the extra calls of the short cuts cost more than they save.
 _MANY_CODES = 2**14

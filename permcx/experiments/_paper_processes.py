@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from permcx._checks import check_int, check_rng
+from permcx._input.arguments import check_int, check_rng
 from permcx._typing import FloatArray, Seed
 from permcx.processes._base import Process
 from permcx.processes._gaussian import FractionalBrownianMotion, FractionalGaussianNoise

@@ -6,19 +6,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from permcx._checks import check_alpha
-from permcx._counting import count_rows, counts_only, rows_at_once
-from permcx._kernel import MAX_INTEGER_L
-from permcx._renyi import renyi_of_counts
-from permcx._series import Batch, as_series_or_batch, has_gaps
-from permcx._typing import FloatArray, IntArray
-from permcx._undersampling import (
+from permcx._engine.codes import MAX_INTEGER_L
+from permcx._engine.counts import count_rows, counts_only, rows_at_once
+from permcx._engine.renyi import renyi_of_counts
+from permcx._engine.undersampling import (
     MAX_SHARE_SEEN_ONCE,
     share_seen_once,
     warn_if_undersampled,
     warn_undersampled,
 )
-from permcx._windows import Windows
+from permcx._engine.windows import Windows
+from permcx._input.arguments import check_alpha
+from permcx._input.series import Batch, as_series_or_batch, has_gaps
+from permcx._typing import FloatArray, IntArray
 
 
 def estimate_entropy(

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from permcx._checks import check_choice, check_int
-from permcx._real_numbers import as_numbers
+from permcx._input.arguments import check_choice, check_int
+from permcx._input.containers import as_numbers
 
 NAN_POLICIES = ("raise", "omit")
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from permcx._tables._cells import SPREADSHEET_ERROR, Kind, kind
-from permcx._tables._text import lines
+from permcx._input.tables.cells import SPREADSHEET_ERROR, Kind, kind
+from permcx._input.tables.text import lines
 
 SPACES, NO_DELIMITER = " ", ""
 _LONGEST_CELL = 50  # lines

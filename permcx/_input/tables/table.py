@@ -9,13 +9,13 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from permcx._tables._cells import CLOCK, NUMBER, Kind, is_damaged_number, kind, quote, respell
-from permcx._tables._delimiter import find_delimiter
-from permcx._tables._header import Shape, find_start, fold
-from permcx._tables._numbers import Column
-from permcx._tables._options import Options
-from permcx._tables._rows import SPACES, Row, is_comment, rows, split, spread_sample
-from permcx._tables._text import decode
+from permcx._input.tables.cells import CLOCK, NUMBER, Kind, is_damaged_number, kind, quote, respell
+from permcx._input.tables.delimiter import find_delimiter
+from permcx._input.tables.header import Shape, find_start, fold
+from permcx._input.tables.numbers import Column
+from permcx._input.tables.options import Options
+from permcx._input.tables.rows import SPACES, Row, is_comment, rows, split, spread_sample
+from permcx._input.tables.text import decode
 from permcx._typing import FloatArray
 
 _HEAD = 2000  # lines searched for the header
