@@ -55,6 +55,8 @@ from permcx.rolling import RollingEntropy, entropy_by_delay, rolling_entropy
 from permcx.surrogates import SurrogateTest, surrogate, surrogate_test
 from permcx.z_entropies import z_entropy
 
+__version__ = "0.2.0"
+
 __all__ = [
     "ConstantSlopeMap",
     "ConstrainedProcess",

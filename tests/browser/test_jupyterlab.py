@@ -1,105 +1,29 @@
 """The chapters in a real JupyterLab, as Binder and `make lab` give them."""
 
 import json
-import os
-import shutil
-import subprocess
-import sys
-import time
 
 import pytest
 from book_files import BOOK
+from browser.lab import PANEL, lab, open_notebook, run_all  # noqa: F401
 from browser.support import MATH_ERRORS, RAW_MARKUP, assert_is_picture_of
 from playwright.sync_api import expect
 
 from permcx import explorers
-from permcx.classroom._cells import code, notebook, write
+from permcx.classroom._cells import code
 
 pytestmark = pytest.mark.browser
 
 CHAPTER = "book/5-3-sub-factorial.ipynb"
-PANEL = ".jp-NotebookPanel"
-CONFIG = {
-    # Binder has no MyST renderer, so neither may this test.
-    "config/labconfig/page_config.json": {
-        "disabledExtensions": {
-            "jupyterlab-myst": True,
-            "@jupyter/nbgrader": True,
-            "@jupyterlab/apputils-extension:announcements": True,
-        }
-    },
-    # Draw all cells, not only those in view.
-    "settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings": {
-        "windowingMode": "none"
-    },
-}
 BROKEN = """
 from permcx.explorers import Explorer, Slider
 Explorer("a", lambda fig, n: f"Half is {1 / n}.", controls=[Slider("n", "n", [0, 2], value=2)])
 """
 
 
-@pytest.fixture(scope="module")
-def lab(chromium, tmp_path_factory):
-    """Start JupyterLab on a copy of the book; return a function from a path to its address."""
-    home = tmp_path_factory.mktemp("lab")
-    root = home / "root"
-    shutil.copytree(BOOK, root / "book")
-    twice = [code("from permcx import explorers\nexplorers.noisy_periodic()")] * 2
-    write(root / "explorers.ipynb", notebook([*twice, code(BROKEN)]))
-    for name, content in CONFIG.items():
-        (home / name).parent.mkdir(parents=True)
-        (home / name).write_text(json.dumps(content))
-    environ = {k: v for k, v in os.environ.items() if k != "PERMCX_STATIC"} | {
-        "JUPYTER_CONFIG_DIR": str(home / "config"),
-        "JUPYTER_DATA_DIR": str(home / "data"),
-        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
-        "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
-        "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
-        "IPYTHONDIR": str(home / "ipython"),
-    }
-    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"]
-    options += ["--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
-    log = home / "server.log"
-    with log.open("w") as output:
-        command = [sys.executable, "-m", "jupyterlab", *options]
-        server = subprocess.Popen(command, cwd=root, env=environ, stdout=output, stderr=output)
-    try:
-        deadline = time.monotonic() + 120
-        while "is running at" not in log.read_text():
-            assert server.poll() is None and time.monotonic() < deadline, log.read_text()
-            time.sleep(0.2)
-        info = json.loads(next((home / "runtime").glob("jpserver-*.json")).read_text())
-        yield lambda path: f"{info['url']}lab/tree/{path}?reset&token={info['token']}"
-    finally:
-        server.terminate()
-        try:
-            server.wait(30)
-        except subprocess.TimeoutExpired:
-            server.kill()
-
-
-def open_notebook(new_page, address):
-    page = new_page(viewport={"width": 1280, "height": 1000})
-    page.goto(address)
-    expect(page.locator(f"{PANEL} .jp-Cell").first).to_be_visible()
-    return page
-
-
 def shown_notebook(page, title):
     heading = page.get_by_role("heading", level=1, name=title)
     expect(heading).to_be_visible()
     return page.locator(PANEL).filter(has=heading)
-
-
-def run_all(page):
-    page.wait_for_function(
-        """() => {
-            const kernel = window.jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel;
-            return kernel?.connectionStatus === "connected" && kernel.status === "idle";
-        }"""
-    )
-    page.evaluate("() => { window.jupyterapp.commands.execute('notebook:run-all-cells') }")
 
 
 def assert_shows(widget, **values):
@@ -112,8 +36,9 @@ def assert_shows(widget, **values):
     assert_is_picture_of(figure, bytes(map(int, picture.split(","))))
 
 
-def test_live_explorers_redraw_share_no_state_and_show_errors(new_page, lab):
-    page = open_notebook(new_page, lab("explorers.ipynb"))
+def test_live_explorers_redraw_share_no_state_and_show_errors(new_page, lab):  # noqa: F811
+    twice = [code("from permcx import explorers\nexplorers.noisy_periodic()")] * 2
+    page = open_notebook(new_page, lab("explorers.ipynb", [*twice, code(BROKEN)]))
     run_all(page)
     expect(page.locator(".permcx-live-explorer")).to_have_count(3)
     first, second, broken = page.locator(".permcx-live-explorer").all()
@@ -135,7 +60,7 @@ def test_live_explorers_redraw_share_no_state_and_show_errors(new_page, lab):
     expect(broken.locator("img")).to_be_hidden()
 
 
-def test_chapter_reads_properly_and_its_links_open(new_page, lab):
+def test_chapter_reads_properly_and_its_links_open(new_page, lab):  # noqa: F811
     page = open_notebook(new_page, lab(CHAPTER))
     chapter = page.locator(PANEL)
     cells = json.loads((BOOK.parent / CHAPTER).read_text(encoding="utf-8"))["cells"]
