@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import cached_property
 from itertools import count
 from pathlib import Path
@@ -20,6 +20,8 @@ from permcx.distribution import PatternDistribution
 from permcx.report._findings import LONGEST_PATTERN, STEPS_BEFORE_TESTS, Findings, examine
 from permcx.report._progress import ProgressLine
 from permcx.report._wording import sentences
+
+_SLOW_TO_READ = 10**6  # bytes
 
 
 class Report:
@@ -110,8 +112,8 @@ def analyze(
     rng : int or numpy.random.Generator, default 0
         A seed or a generator. By default the same data give the same report.
     progress : bool or callable, default True
-        True shows a line of progress after two seconds. A function is called as
-        ``progress(done, total)``.
+        True shows a line of progress after two seconds, or at once for a file of over 1 MB. A
+        function is called as ``progress(done, total)``.
     **options
         Those of `permcx.read_series`, if `source` is a file.
 
@@ -144,6 +146,8 @@ def analyze(
     with ExitStack() as stack:
         if not callable(progress):
             progress = stack.enter_context(ProgressLine()) if progress else lambda done, total: None
+        if isinstance(progress, ProgressLine) and _size(source) > _SLOW_TO_READ:
+            progress.show("Reading")
         tell, steps, total = progress, count(1), STEPS_BEFORE_TESTS + 2 * n_surrogates + 1
         values, title, notes = _fetch(source, check_column(column), options)
         x = as_series(values, nan_policy="omit")
@@ -152,6 +156,17 @@ def analyze(
         tell(total, total)
     # A file name that is not valid Unicode could be neither shown nor saved.
     return Report(findings, title.encode(errors="replace").decode(), notes)
+
+
+def _size(source: Any) -> int:
+    """Return the size of a file in bytes, or 0 if that is not known."""
+    with suppress(AttributeError, OSError, ValueError):
+        if isinstance(source, str | os.PathLike):
+            return Path(source).expanduser().stat().st_size
+        here, end = source.tell(), source.seek(0, os.SEEK_END)
+        source.seek(here)
+        return int(end - here)
+    return 0
 
 
 def _fetch(

@@ -211,26 +211,26 @@ def test_progress_rises_to_its_total():
     assert list(done) == list(range(totals[0] + 1))
 
 
-def test_a_slow_read_shows_progress_and_then_clears_it(monkeypatch):
-    shown = threading.Event()
-
-    class Screen(io.StringIO):
-        def flush(self):
-            shown.set()
-
-    class SlowFile(io.BytesIO):
-        def read(self, size):
-            shown.wait(60)
-            return super().read(size)
-
+@pytest.mark.parametrize(
+    ("patience", "rows", "first"),
+    [(0, 3, "Analysing: 0%"), (math.inf, 60_000, "Reading"), (math.inf, 3, None)],
+    ids=["slow", "large file", "quick"],
+)
+def test_slow_work_shows_progress_without_a_thread_and_clears_it(
+    monkeypatch, patience, rows, first
+):
     monkeypatch.delenv("PERMCX_STATIC", raising=False)
-    monkeypatch.setattr(_progress, "PATIENCE", 0)
-    monkeypatch.setattr("sys.stdout", screen := Screen())
+    monkeypatch.delattr(threading.Thread, "start")
+    monkeypatch.setattr(_progress, "PATIENCE", patience)
+    monkeypatch.setattr("sys.stdout", screen := io.StringIO())
     monkeypatch.setattr("sys.stderr", screen)
-    analyze(SlowFile(b"1\n3\n2\n"))
-    *states, blank, end = screen.getvalue().split("\r")
-    assert states[1] == "Reading" and states[-1] == "Analysing: 100%"
-    assert blank.isspace() and not end
+    analyze(io.BytesIO("\n".join(map(str, noise(rows))).encode()), n_surrogates=19)
+    if first is None:
+        assert not screen.getvalue()
+    else:
+        *states, blank, end = screen.getvalue().split("\r")
+        assert states[1] == first and states[-1] == "Analysing: 100%"
+        assert blank.isspace() and not end
 
 
 def test_a_page_without_a_kernel_gets_a_report_and_no_controls(monkeypatch):
