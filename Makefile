@@ -7,7 +7,7 @@ BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export JUPYTER_PREFER_ENV_PATH := 1
 
-.PHONY: book test lint lab course bench clean
+.PHONY: book test test-package lint lab course bench clean
 
 # From scratch each time: Sphinx would not notice that the package has changed.
 book: .venv/book.stamp
@@ -17,6 +17,9 @@ book: .venv/book.stamp
 # The browser tests read the built site.
 test: .venv/test.stamp book
 	$(BIN)/pytest -n 2 --dist loadfile
+
+test-package: .venv/test.stamp
+	$(BIN)/pytest -n 2 --dist loadfile -m "not notebooks and not browser"
 
 lint: .venv/test.stamp
 	$(BIN)/ruff check .
