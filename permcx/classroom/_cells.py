@@ -1,7 +1,7 @@
 """Notebooks as plain dictionaries, so that the package needs nothing from Jupyter."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -27,10 +27,13 @@ def cells_of(text: str) -> list[Cell]:
     return [cell | {"source": "".join(cell["source"])} for cell in json.loads(text)["cells"]]
 
 
-def notebook(cells: Iterable[Cell]) -> Notebook:
+def notebook(cells: Iterable[Cell] | Mapping[str, Cell]) -> Notebook:
+    """Return a notebook of the cells, whose ids are their keys or else their positions."""
+    if not isinstance(cells, Mapping):
+        cells = {f"cell-{i}": cell for i, cell in enumerate(cells)}
     kernel = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
     return {
-        "cells": [cell | {"id": f"cell-{i}"} for i, cell in enumerate(cells)],
+        "cells": [cell | {"id": name} for name, cell in cells.items()],
         "metadata": {"kernelspec": kernel, "language_info": {"name": "python"}},
         "nbformat": 4,
         "nbformat_minor": 5,

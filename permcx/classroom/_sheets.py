@@ -1,76 +1,81 @@
-"""The notebooks made from a chapter's exercises: the worksheet, and its nbgrader source."""
+"""The notebooks made from a chapter's exercises: the worksheet, and its nbgrader source.
+
+Both have the same cells under the same ids, such as ``check-2-1-3``. An id depends only on its
+exercise's number, and is also the cell's name in a teacher's gradebook, so it must never change.
+"""
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from permcx.classroom._cells import Cell, Notebook, code, markdown, notebook
 from permcx.classroom._chapter import Chapter, Exercise, folded
+from permcx.classroom._first_courses import unknown_to_first_courses
 
 ANSWER_HERE = "*Write your answer here.*"
 
 _INSTRUCTIONS = """\
-These exercises go with Chapter {number} of the book *Permutation complexity*, and need its \
-package, `permcx`. Run the first code cell. Then replace each `...` with your answer and run the \
-check cell below it, where there is one. Stars mark the difficulty.
+These exercises go with [Chapter {number}](../{name}.ipynb) of the book *Permutation complexity*. \
+Run the first code cell. Then replace each `...` with your answer and run the check cell below it, \
+where there is one. Answer in words where a cell asks you to. Stars mark the difficulty.
 
-On Binder, download this notebook often (File → Download): a session that ends keeps nothing."""
+Download this notebook (File → Download) to keep it or to hand it in. A browser keeps it only \
+until its data are cleared, and Binder only until the session ends."""
+
+_BOOK_LINK = re.compile(r"\[([^][]+)\]\((?!\w+:)([^()\s]+\.ipynb(?:#[^()\s]*)?)\)")
 
 
 def worksheet(chapter: Chapter) -> Notebook:
-    """Return the students' notebook: statements, hints, starter code and checks."""
-    cells = _opening(chapter)
-    for exercise in chapter.exercises:
-        cells += _statement(chapter, exercise)
-        cells += [code(source) for source in (exercise.starter, exercise.check) if source]
-        if exercise.written:
-            cells.append(markdown(ANSWER_HERE))
-    return notebook(cells)
+    """Return the students' notebook: statements, hints, starter code and checks.
+
+    Its links into the book hold for a notebook in a folder beside the chapters.
+    """
+    sheet = _sheet(chapter, solved=False)
+    for cell in sheet["cells"]:
+        if role := cell["metadata"].get("nbgrader"):
+            cell["metadata"] |= {"deletable": False, "editable": role["solution"]}
+            if unknown_to_first_courses(cell["id"]):
+                # Plain nbgrader refuses a whole notebook for one cell that claims a role and is
+                # not in its gradebook. Our marking goes by the id alone.
+                role |= {"grade": False, "solution": False, "locked": False}
+    return sheet
 
 
 def assignment(chapter: Chapter) -> Notebook:
     """Return the teacher's notebook, from which nbgrader cuts the solutions."""
-    cells = _opening(chapter)
+    return _sheet(chapter, solved=True)
+
+
+def _sheet(chapter: Chapter, *, solved: bool) -> Notebook:
+    instructions = _INSTRUCTIONS.format(number=chapter.title.split()[0], name=chapter.name)
+    cells = {"title": markdown(f"# Worksheet {chapter.title}\n\n{instructions}")}
+    cells["setup"] = code("\n\n".join(chapter.tagged("setup")))
     for exercise in chapter.exercises:
-        cells += _statement(chapter, exercise)
-        cells += _graded(exercise)
+        number = exercise.number.replace(".", "-")
+        text = exercise.statement.removeprefix("#") + "\n\n" + folded("Hint", exercise.hint)
+        cells[f"exercise-{number}"] = markdown(_one_folder_down(text))
+        if "explorer" in exercise.kinds:
+            for i, source in enumerate(chapter.tagged("explorer")):
+                cells[f"explorer{i or ''}-{number}"] = code(source)
+        for part, cell, points in _parts(exercise, solved=solved):
+            name, answer = f"{part}-{number}", part != "check"
+            marks = {"grade": True, "points": points} if points else {"grade": False}
+            role = {"grade_id": name, "solution": answer, "locked": not answer} | marks
+            cell["metadata"]["nbgrader"] = role | {"schema_version": 3, "task": False}
+            cells[name] = cell
     return notebook(cells)
 
 
-def _opening(chapter: Chapter) -> list[Cell]:
-    instructions = _INSTRUCTIONS.format(number=chapter.title.split()[0])
-    return [
-        markdown(f"# Worksheet {chapter.title}\n\n{instructions}"),
-        *map(code, chapter.tagged("setup")),
-    ]
+def _one_folder_down(text: str) -> str:
+    return _BOOK_LINK.sub(r"[\1](../\2)", text)
 
 
-def _statement(chapter: Chapter, exercise: Exercise) -> list[Cell]:
-    text = exercise.statement.removeprefix("#") + "\n\n" + folded("Hint", exercise.hint)
-    explorers = chapter.tagged("explorer") if "explorer" in exercise.kinds else []
-    return [markdown(_without_links(text)), *map(code, explorers)]
-
-
-def _without_links(text: str) -> str:
-    """Keep only the text of links into the book, since a sheet travels without it."""
-    return re.sub(r"\[([^][]+)\]\([^()\s]+\.ipynb(#[^()\s]*)?\)", r"\1", text)
-
-
-def _graded(exercise: Exercise) -> Iterator[Cell]:
+def _parts(exercise: Exercise, *, solved: bool) -> Iterator[tuple[str, Cell, int]]:
     """An exercise is worth a mark a star for its check, and as much for a written answer."""
-
-    def role(part: str, *, solution: bool, points: int = 0) -> dict[str, Any]:
-        name = f"{part}-{exercise.number.replace('.', '-')}"
-        marks = {"grade": True, "points": points} if points else {"grade": False}
-        fixed = {"schema_version": 3, "task": False}
-        return {"grade_id": name, "solution": solution, "locked": not solution} | marks | fixed
-
     if exercise.starter:
-        solved = f"### BEGIN SOLUTION\n{exercise.solution_code()}\n### END SOLUTION"
-        yield code(f"{exercise.starter}\n{solved}", nbgrader=role("code", solution=True))
+        solution = f"\n### BEGIN SOLUTION\n{exercise.solution_code()}\n### END SOLUTION"
+        yield "code", code(exercise.starter + (solution if solved else "")), 0
     if exercise.check:
-        marked = role("check", solution=False, points=exercise.stars)
-        yield code(exercise.strict_check, nbgrader=marked)
+        yield "check", code(exercise.strict_check if solved else exercise.check), exercise.stars
     if exercise.written:
-        marked = role("written", solution=True, points=exercise.stars)
-        yield markdown(_without_links(exercise.solution), nbgrader=marked)
+        text = _one_folder_down(exercise.solution) if solved else ANSWER_HERE
+        yield "written", markdown(text), exercise.stars

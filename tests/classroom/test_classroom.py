@@ -25,7 +25,7 @@ def lay_out(folder, book=BOOK):
 def assert_has_starters_but_no_solutions(sheet, chapter):
     nbformat.validate(sheet)
     text = "\n".join(cell.source for cell in sheet.cells)
-    assert ".ipynb" not in text
+    assert f"](../{chapter.name}.ipynb)" in text
     for exercise in chapter.exercises:
         assert exercise.title in text
         assert exercise.starter in text
