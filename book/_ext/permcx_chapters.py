@@ -1,8 +1,8 @@
 """Dress the chapters for the web, and write their worksheets.
 
 The notebooks hold plain Markdown, so that they read properly in any Jupyter. Before Sphinx runs
-one, this extension boxes its theorems, attaches captions to figures, and turns the code in each
-solution into cells that are executed and checked.
+one, this extension boxes its theorems, attaches captions to figures, folds its asides, and turns
+the code in each solution into cells that are executed and checked.
 """
 
 import json
@@ -24,6 +24,11 @@ _BOX = re.compile(
 )
 _CAPTION = re.compile(r"\*\*Figure(\.\*\*\s*)?")
 _ANCHOR = re.compile(r'<a id="([\w-]+)"></a>')
+_FOLD = re.compile(
+    rf"((?:{_ANCHOR.pattern}\s*)*)<details>\s*<summary>(?P<title>.+?)</summary>", re.S
+)
+_FOLD_END = "</details>"
+_SECTION = re.compile(r"^(?:```.*?^```|(#+ ))", re.M | re.S)
 _PAPER_LINE = re.compile(r"^\*((?:Paper:|Beyond the paper\.) .+)\*$", re.M)
 _SHARP_FIGURES = code('%config InlineBackend.figure_formats = ["retina"]', tags=["remove-cell"])
 
@@ -31,7 +36,7 @@ _SHARP_FIGURES = code('%config InlineBackend.figure_formats = ["retina"]', tags=
 def web_cells(chapter: Chapter) -> list[Cell]:
     """Return the cells that the build executes and renders."""
     cells: list[Cell] = []
-    for cell in chapter.lesson:
+    for cell in _with_folds_apart(chapter):
         if "setup" in tags(cell):
             cells += [_SHARP_FIGURES, _folded_setup(cell)]
         elif cell["cell_type"] == "code":
@@ -50,6 +55,36 @@ def web_cells(chapter: Chapter) -> list[Cell]:
     return cells
 
 
+def _with_folds_apart(chapter: Chapter) -> Iterator[Cell]:
+    """Yield the lesson's cells, with the start and the end of each folded box as cells too."""
+    title = None
+    for cell in chapter.lesson:
+        if cell["cell_type"] != "markdown":
+            yield cell
+            continue
+        text = cell["source"].strip()
+        if title is None and (fold := _FOLD.match(text)):
+            title, text = fold["title"].strip(), text[fold.end() :].strip()
+            # Blank lines make the title Markdown. An anchor needs a paragraph to stand on.
+            opening = f"<summary>\n\n{fold[1]}{title}\n\n</summary>"
+            yield markdown(f'<details class="permcx-fold">\n{opening}')
+        body = text if title is None else text.removesuffix(_FOLD_END)
+        if re.search(r"^</?details>|</details>$", body, re.M):
+            raise ValueError(
+                f"{chapter.name}: a folded box must start a cell and end one, and cannot hold "
+                f"another; see {body[:40]!r}"
+            )
+        if title is not None and any(_SECTION.findall(body)):
+            raise ValueError(f"{chapter.name}: close the folded box {title!r} before a heading")
+        if body:
+            yield markdown(body.strip())
+        if body != text:
+            title = None
+            yield markdown(_FOLD_END)
+    if title is not None:
+        raise ValueError(f"{chapter.name}: the folded box {title!r} has no {_FOLD_END}")
+
+
 def _folded_setup(cell: Cell) -> Cell:
     prompts = {"code_prompt_show": "Show the imports", "code_prompt_hide": "Hide the imports"}
     return code(cell["source"], tags=["hide-input"], mystnb=prompts)
@@ -63,9 +98,11 @@ def _captioned(name: str, cell: Cell, caption: str) -> Cell:
 
 
 def _dressed(source: str) -> str:
+    if anchor := _ANCHOR.match(source):
+        return f"({anchor[1]})=\n{_dressed(source[anchor.end() :].lstrip())}"
     if box := _BOX.match(source):
         title, kind, body = " ".join(box[1].split()), box[2].lower(), source[box.end() :]
-        return f"``````{{admonition}} {title}\n:class: permcx-box {kind}\n\n{body}\n``````"
+        source = f"``````{{admonition}} {title}\n:class: permcx-box {kind}\n\n{body}\n``````"
     source = _PAPER_LINE.sub(r"```{container} permcx-paper\n\1\n```", source)
     return _ANCHOR.sub(r"(\1)=\n", source)
 
@@ -108,6 +145,7 @@ def _write_worksheets(app: Sphinx, error: Exception | None) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_js_file("folds.js", loading_method="defer")
     app.connect("source-read", _rewrite_notebook)
     app.connect("doctree-read", _register_anchors)
     app.connect("build-finished", _write_worksheets)
