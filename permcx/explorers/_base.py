@@ -10,6 +10,8 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from permcx.explorers._controls import Choice, Control, Slider, show
+from permcx.explorers._scene import Scene
+from permcx.explorers._static import static_html
 from permcx.plots._style import RC
 
 if TYPE_CHECKING:
@@ -109,11 +111,7 @@ class Explorer:
         """Return a new set of live controls with their picture, sharing no state with others."""
         from permcx.explorers._live import LiveView
 
-        return LiveView(self).box
-
-    @property
-    def _css_size(self) -> tuple[int, int]:
-        return round(self.figsize[0] * CSS_DPI), round(self.figsize[1] * CSS_DPI)
+        return LiveView(scene_of(self)).box
 
     def _complete(self, given: dict[str, Any]) -> dict[str, Any]:
         """Return a value for every control. Given values need not be among the stops."""
@@ -150,12 +148,19 @@ class Explorer:
         from IPython.display import display
 
         if os.environ.get("PERMCX_STATIC"):
-            from permcx.explorers._static import static_html
-
             first_only = os.environ.get("PERMCX_FRAMES") == "first"
-            display({"text/html": static_html(self, first_only=first_only)}, raw=True)
+            display({"text/html": static_html(scene_of(self), first_only=first_only)}, raw=True)
         else:
             display(self.widget())
 
     def __repr__(self) -> str:
         return f"<Explorer {self.name!r} of {', '.join(c.name for c in self.controls)}>"
+
+
+def scene_of(explorer: Explorer) -> Scene:
+    """Return what a view needs of an explorer."""
+    width, height = (round(inches * CSS_DPI) for inches in explorer.figsize)
+    start, controls = explorer._complete({}), explorer.controls
+    return Scene(
+        explorer.name, controls, start, (width, height), explorer.settings, explorer._picture
+    )

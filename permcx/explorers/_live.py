@@ -3,27 +3,25 @@
 import io
 import traceback
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ipywidgets as widgets
 
 from permcx.explorers._controls import Choice, Control, show
-
-if TYPE_CHECKING:
-    from permcx.explorers._base import Explorer
+from permcx.explorers._scene import Scene
 
 
 class LiveView:
     """One display of an explorer. All its state is in its own widgets, which `box` holds."""
 
-    def __init__(self, explorer: "Explorer") -> None:
-        self._explorer = explorer
-        start = explorer._complete({})
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+        start = scene.start
         self._rows = [
             widgets.Box([self._input(control, control.options(start), show(start[control.name]))])
-            for control in explorer.controls
+            for control in scene.controls
         ]
-        size = {"width": "100%", "max_width": f"{explorer._css_size[0]}px", "margin": "4px 0"}
+        size = {"width": "100%", "max_width": f"{scene.size[0]}px", "margin": "4px 0"}
         self._image = widgets.Image(format="png", layout=size)
         self._sentence = widgets.HTML(layout=size)
         self.box = widgets.VBox([*self._rows, self._image, self._sentence])
@@ -33,7 +31,7 @@ class LiveView:
 
     def _input(self, control: Control, options: dict[str, Any], label: str) -> widgets.Widget:
         kind = widgets.Dropdown if isinstance(control, Choice) else widgets.SelectionSlider
-        label_width = max(len(other.label) for other in self._explorer.controls) + 1
+        label_width = max(len(other.label) for other in self._scene.controls) + 1
         widget = kind(
             options=list(options.items()),
             index=list(options).index(label),
@@ -59,7 +57,7 @@ class LiveView:
     def _settle(self) -> dict[str, Any]:
         """Give each control the stops that those before it allow, and return all the values."""
         values: dict[str, Any] = {}
-        for control, row in zip(self._explorer.controls, self._rows, strict=True):
+        for control, row in zip(self._scene.controls, self._rows, strict=True):
             options, (widget,) = control.options(values), row.children
             labels, label = list(options), widget.label
             if labels != [offered for offered, _ in widget.options]:
@@ -74,7 +72,7 @@ class LiveView:
         return values
 
     def _draw(self, values: dict[str, Any]) -> None:
-        picture, sentence = self._explorer._picture(values)
+        picture, sentence = self._scene.picture(values)
         png = io.BytesIO()
         picture.save(png, "png", compress_level=3)
         # No tooltip: ipywidgets 8 fails to show an Image that has one.

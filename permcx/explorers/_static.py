@@ -9,34 +9,32 @@ import io
 import json
 from concurrent.futures import Future, ThreadPoolExecutor
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PIL import Image
 
 from permcx.explorers._controls import Choice, Control, show
-
-if TYPE_CHECKING:
-    from permcx.explorers._base import Explorer
+from permcx.explorers._scene import Scene
 
 _WAITING = 4  # Pictures that may wait for the encoder, at about 6 MB each.
 
 
-def static_html(explorer: "Explorer", *, first_only: bool = False) -> str:
+def static_html(scene: Scene, *, first_only: bool = False) -> str:
     """Return an element of class ``permcx-explorer``, with all frames or only the first.
 
     Its JSON is a tree with a level for each control: a list of ``[label, subtree]`` pairs,
     ending in ``{"src": picture, "text": sentence}``.
     """
-    start = explorer._complete({})
-    settings = [start] if first_only else list(explorer.settings())
-    frames = _draw_frames(explorer, settings)
+    start = scene.start
+    settings = [start] if first_only else list(scene.settings())
+    frames = _draw_frames(scene, settings)
     first = frames[_labels(start)]
     tree = "" if first_only else _script(_tree(frames))
-    width, height = explorer._css_size
-    controls = "".join(_control(control, start) for control in explorer.controls)
+    width, height = scene.size
+    controls = "".join(_control(control, start) for control in scene.controls)
     text = escape(first["text"])
     return (
-        f'<div class="permcx-explorer mathjax_ignore" data-name="{escape(explorer.name)}" '
+        f'<div class="permcx-explorer mathjax_ignore" data-name="{escape(scene.name)}" '
         f'role="group" aria-label="Interactive figure" style="max-width: {width}px">'
         f'<div class="permcx-controls">{controls}</div>'
         f'<img class="permcx-frame" src="{first["src"]}" alt="{text}" '
@@ -52,7 +50,7 @@ def _labels(values: dict[str, Any]) -> tuple[str, ...]:
 
 
 def _draw_frames(
-    explorer: "Explorer", settings: list[dict[str, Any]]
+    scene: Scene, settings: list[dict[str, Any]]
 ) -> dict[tuple[str, ...], dict[str, str]]:
     """Draw each setting while a second thread compresses the one before."""
     sources: list[Future[str]] = []
@@ -60,9 +58,9 @@ def _draw_frames(
     with ThreadPoolExecutor(1) as encoder:
         for values in settings:
             try:
-                picture, sentence = explorer._picture(values)
+                picture, sentence = scene.picture(values)
             except Exception as error:
-                error.add_note(f"while drawing the explorer {explorer.name!r} at {values}")
+                error.add_note(f"while drawing the explorer {scene.name!r} at {values}")
                 raise
             sources.append(encoder.submit(_data_url, picture))
             sentences.append(sentence)

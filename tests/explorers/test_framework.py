@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 from matplotlib.patches import Rectangle
 from PIL import Image
 
-from permcx.explorers._base import Choice, Explorer, Slider
-from permcx.explorers._static import static_html
+from permcx.explorers import _static
+from permcx.explorers._base import Choice, Explorer, Slider, scene_of
 
 
 def draw_grey(fig, n, k):
@@ -164,6 +164,10 @@ def test_an_error_in_a_callback_replaces_the_picture_until_the_next_good_setting
     assert "Error" not in sentence.value
     assert image.layout.display is None
     assert shown(image.value) == (2, 1)
+
+
+def static_html(explorer, **options):
+    return _static.static_html(scene_of(explorer), **options)
 
 
 def test_static_form_holds_the_right_frame_for_every_setting():
