@@ -18,6 +18,7 @@ from permcx.entropies import (
     topological_permutation_entropy,
     tsallis_entropy,
 )
+from permcx.images import image_distribution
 from permcx.intervals import EntropyInterval, entropy_interval
 from permcx.lambert import generalized_lambert
 from permcx.neighbours import (
@@ -25,6 +26,7 @@ from permcx.neighbours import (
     complexity_bounds,
     complexity_entropy,
     ordinal_network,
+    weighted_distribution,
     weighted_permutation_entropy,
 )
 from permcx.patterns import (
@@ -51,7 +53,7 @@ from permcx.processes import (
 )
 from permcx.rates import RateFit, entropy_rates, estimate_c, extrapolate_rate
 from permcx.reading import read_series
-from permcx.rolling import RollingEntropy, entropy_by_delay, rolling_entropy
+from permcx.rolling import RollingEntropy, entropy_by_delay, multiscale_entropy, rolling_entropy
 from permcx.surrogates import SurrogateTest, surrogate, surrogate_test
 from permcx.z_entropies import z_entropy
 
@@ -97,6 +99,8 @@ __all__ = [
     "extrapolate_rate",
     "fit_decay",
     "generalized_lambert",
+    "image_distribution",
+    "multiscale_entropy",
     "ordinal_network",
     "ordinal_patterns",
     "pattern_distribution",
@@ -110,6 +114,7 @@ __all__ = [
     "topological_permutation_entropy",
     "tsallis_entropy",
     "visible_counts",
+    "weighted_distribution",
     "weighted_permutation_entropy",
     "z_entropy",
 ]

@@ -1,6 +1,6 @@
 """Type aliases shared across the package."""
 
-from typing import Literal, TypeAlias
+from typing import Any, Literal, Protocol, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,3 +11,35 @@ Pattern: TypeAlias = tuple[int, ...]
 Seed: TypeAlias = "int | np.random.SeedSequence | np.random.Generator | None"
 Ties: TypeAlias = Literal["earlier", "random", "omit"]
 NanPolicy: TypeAlias = Literal["raise", "omit"]
+
+
+class Frame(Protocol):
+    """A pandas DataFrame, for a type checker that may not know pandas."""
+
+    @property
+    def shape(self) -> tuple[int, int]: ...
+    @property
+    def columns(self) -> Any: ...
+    def __array__(self) -> NDArray[Any]: ...
+
+
+class WindowOptions(TypedDict, total=False):
+    """The options that say how to read a series as windows."""
+
+    delay: int
+    ties: Ties
+    nan_policy: NanPolicy
+    rng: Seed
+
+
+class UnitOptions(WindowOptions, total=False):
+    """Those, and the options that say in what units to give an entropy."""
+
+    normalize: bool
+    base: float
+
+
+class EntropyOptions(UnitOptions, total=False):
+    """Those, and the order of the entropy."""
+
+    alpha: float

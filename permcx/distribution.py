@@ -12,9 +12,10 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from permcx._engine.codes import MAX_L, decode, encode
-from permcx._engine.renyi import as_probabilities
+from permcx._engine.codes import MAX_L, decode, decode_sorted, encode
+from permcx._engine.renyi import as_probabilities, renyi_of_counts, renyi_of_weights
 from permcx._engine.text_table import as_html, as_text
+from permcx._engine.undersampling import share_seen_once, warn_if_undersampled
 from permcx._input.arguments import check_sequence
 from permcx._typing import FloatArray, IntArray, Pattern
 
@@ -39,8 +40,9 @@ class _Tally(NamedTuple):
 class PatternDistribution(Mapping[Pattern, float]):
     """The probabilities of the ordinal patterns of one length.
 
-    Get one from `pattern_distribution`, from a process's ``exact_distribution`` or from
-    `from_probabilities`. It stores only the visible patterns, and cannot be changed.
+    Get one from `pattern_distribution`, `weighted_distribution`, `image_distribution`, a process's
+    ``exact_distribution`` or `from_probabilities`. It stores only the visible patterns, and cannot
+    be changed.
 
     It reads like a dictionary from the visible patterns to their probabilities, except that
     ``d[pattern]`` is 0 for a missing pattern. For distributions counted from data, ``d1 + d2``
@@ -70,25 +72,10 @@ class PatternDistribution(Mapping[Pattern, float]):
     _codes: NDArray[Any]
     _weights: NDArray[Any]  # counts, floats or fractions
     _tally: _Tally | None
+    _weighted_share: float | None = None  # If windows were weighted, the share of lone patterns.
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("use pattern_distribution or PatternDistribution.from_probabilities")
-
-    @classmethod
-    def _build(
-        cls, L: int, codes: NDArray[Any], weights: NDArray[Any], tally: _Tally | None
-    ) -> "PatternDistribution":
-        if codes.dtype.kind != "S":
-            codes = codes.astype(np.uint64)
-        self = object.__new__(cls)
-        vars(self).update(L=L, _codes=codes, _weights=weights, _tally=tally)
-        return self
-
-    @classmethod
-    def _from_counts(
-        cls, L: int, codes: NDArray[Any], counts: IntArray, n_tied: int, n_skipped: int
-    ) -> "PatternDistribution":
-        return cls._build(L, codes, counts, _Tally(int(counts.sum()), n_tied, n_skipped))
 
     @classmethod
     def from_probabilities(
@@ -129,7 +116,7 @@ class PatternDistribution(Mapping[Pattern, float]):
             if weights.sum() != 1:
                 raise ValueError(f"probabilities must sum to 1, but sum to {weights.sum()}")
         positive = weights > 0
-        return cls._build(rows.shape[1], *_merge(encode(rows[positive]), weights[positive]), None)
+        return _build(rows.shape[1], *_merge(encode(rows[positive]), weights[positive]), None)
 
     @property
     def patterns(self) -> IntArray:
@@ -163,7 +150,7 @@ class PatternDistribution(Mapping[Pattern, float]):
 
     @property
     def is_counted(self) -> bool:
-        """Whether it was counted from data. Only then has it counts and numbers of windows."""
+        """Whether it is a plain count of windows. Only then has it counts and their numbers."""
         return self._tally is not None
 
     @property
@@ -213,7 +200,10 @@ class PatternDistribution(Mapping[Pattern, float]):
         return float(self._floats[i]) if i < len(self) and self._codes[i] == code else 0.0
 
     def __contains__(self, pattern: Any) -> bool:
-        return self[pattern] > 0
+        try:
+            return self[pattern] > 0
+        except (TypeError, ValueError):  # It is no pattern of this length.
+            return False
 
     def __iter__(self) -> Iterator[Pattern]:
         return map(tuple, self.patterns.tolist())
@@ -227,12 +217,12 @@ class PatternDistribution(Mapping[Pattern, float]):
         if self.L != other.L:
             raise ValueError(f"cannot pool patterns of lengths L = {self.L} and L = {other.L}")
         if not (self.is_counted and other.is_counted):
-            raise ValueError("only distributions counted from data have counts to pool")
+            raise ValueError("only distributions counted from data, without weights, can be pooled")
         codes, counts = _merge(
             np.concatenate([self._codes, other._codes]),
             np.concatenate([self._weights, other._weights]),
         )
-        return self._from_counts(
+        return from_counts(
             self.L, codes, counts, self.n_tied + other.n_tied, self.n_skipped + other.n_skipped
         )
 
@@ -251,7 +241,9 @@ class PatternDistribution(Mapping[Pattern, float]):
         possible = f"{math.factorial(self.L):,}" if self.L <= 12 else f"{self.L}!"
         title = f"L = {self.L}: {len(self):,} of {possible} patterns"
         if self._tally is None:
-            title += " allowed"
+            title += (
+                " allowed" if self._weighted_share is None else " visible, weighted by variance"
+            )
         else:
             title += f" visible in {self.n_windows:,} window{'s' * (self.n_windows > 1)}"
             if self.n_tied or self.n_skipped:
@@ -271,7 +263,8 @@ class PatternDistribution(Mapping[Pattern, float]):
 
     def _counted(self, wanted: str) -> _Tally:
         if self._tally is None:
-            raise AttributeError(f"this distribution was not counted from data: it has no {wanted}")
+            why = "was not counted from data" if self._weighted_share is None else "is weighted"
+            raise AttributeError(f"this distribution {why}: it has no {wanted}")
         return self._tally
 
     @cached_property
@@ -281,9 +274,43 @@ class PatternDistribution(Mapping[Pattern, float]):
     @cached_property
     def _sorted(self) -> tuple[IntArray, IntArray]:
         """The patterns in lexicographic order, and where each stands among the codes."""
-        patterns = decode(self._codes, self.L)
-        order = np.lexsort(patterns.astype(np.uint8).T[::-1])
-        return patterns[order], order
+        return decode_sorted(self._codes, self.L)
+
+
+def from_counts(
+    L: int, codes: NDArray[Any], counts: IntArray, n_tied: int, n_skipped: int
+) -> PatternDistribution:
+    """Make a distribution from the engine's codes, in increasing order, and their counts."""
+    return _build(L, codes, counts, _Tally(int(counts.sum()), n_tied, n_skipped))
+
+
+def from_weights(
+    L: int, codes: NDArray[Any], counts: IntArray, weights: FloatArray
+) -> PatternDistribution:
+    """Make a distribution in proportion to `weights`. The counts say if it is undersampled."""
+    positive = weights > 0
+    d = _build(L, codes[positive], weights[positive] / weights.sum(), None)
+    vars(d).update(_weighted_share=share_seen_once(counts))
+    return d
+
+
+def renyi_of(d: PatternDistribution, alpha: float) -> float:
+    """Return Rényi's entropy without listing the patterns, and warn if they had too few windows."""
+    if d.is_counted:
+        warn_if_undersampled(d.L, share_seen_once(d._weights))
+        return float(renyi_of_counts(d._weights, alpha))
+    warn_if_undersampled(d.L, d._weighted_share or 0.0)
+    return float(renyi_of_weights(d._floats, alpha))
+
+
+def _build(
+    L: int, codes: NDArray[Any], weights: NDArray[Any], tally: _Tally | None
+) -> PatternDistribution:
+    if codes.dtype.kind != "S":
+        codes = codes.astype(np.uint64)
+    d = object.__new__(PatternDistribution)
+    vars(d).update(L=L, _codes=codes, _weights=weights, _tally=tally)
+    return d
 
 
 def _read_only(array: _Array) -> _Array:

@@ -1,18 +1,45 @@
-"""Shannon, Rényi and Tsallis entropies, and the permutation entropies of a series."""
+"""Shannon, Rényi and Tsallis entropies, and the permutation entropies of a series.
+
+These five lines define the permutation entropy:
+
+>>> import numpy as np
+>>> def plain_entropy(x, L):
+...     windows = [x[t : t + L] for t in range(len(x) - L + 1)]
+...     patterns = np.argsort(windows, kind="stable")  # In a tie, the earlier is the smaller.
+...     p = np.unique(patterns, axis=0, return_counts=True)[1] / len(windows)
+...     return -np.sum(p * np.log(p))
+
+>>> x = np.random.default_rng(0).integers(10, size=10_000)
+>>> all(math.isclose(plain_entropy(x, L), permutation_entropy(x, L)) for L in (2, 3, 4, 5))
+True
+
+`permutation_entropy` gives the same number without sorting any window. That fast path lives in
+``_engine/``: `estimate` leads from `windows` through `codes` and `counts` to `renyi`.
+"""
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from permcx._engine.estimate import entropy_of_counts, estimate_entropy
+from permcx._engine.estimate import estimate_entropy, unit_scale
 from permcx._engine.renyi import as_probabilities, renyi_of_weights, tsallis_from_renyi
 from permcx._engine.undersampling import UndersamplingWarning
 from permcx._engine.windows import Windows
-from permcx._input.arguments import check_alpha, check_flag, check_real
-from permcx._typing import Seed
-from permcx.distribution import PatternDistribution
+from permcx._input.arguments import check_alpha
+from permcx._typing import (
+    EntropyOptions,
+    FloatArray,
+    Frame,
+    NanPolicy,
+    Seed,
+    Ties,
+    UnitOptions,
+)
+from permcx.distribution import PatternDistribution, renyi_of
+
+if TYPE_CHECKING:
+    from pandas import Series
 
 __all__ = [
     "UndersamplingWarning",
@@ -63,7 +90,7 @@ def renyi_entropy(p: ArrayLike | PatternDistribution, alpha: float = 1) -> float
     Warns
     -----
     UndersamplingWarning
-        If `p` is a distribution counted from too few windows. Plain probabilities never warn.
+        If `p` is a distribution made from too few windows. Plain probabilities never warn.
 
     Examples
     --------
@@ -71,11 +98,9 @@ def renyi_entropy(p: ArrayLike | PatternDistribution, alpha: float = 1) -> float
     [1.0986, 1.0397, 0.9808, 0.6931]
     """
     alpha = check_alpha(alpha)
-    if not isinstance(p, PatternDistribution):
-        return float(renyi_of_weights(as_probabilities(p), alpha))
-    if p.is_counted:
-        return entropy_of_counts(p._weights, p.L, alpha)
-    return float(renyi_of_weights(p._floats, alpha))
+    if isinstance(p, PatternDistribution):
+        return renyi_of(p, alpha)
+    return float(renyi_of_weights(as_probabilities(p), alpha))
 
 
 def tsallis_entropy(p: ArrayLike | PatternDistribution, alpha: float = 1) -> float:
@@ -102,6 +127,18 @@ def tsallis_entropy(p: ArrayLike | PatternDistribution, alpha: float = 1) -> flo
     return float(round(math.expm1(r))) if alpha == 0 else tsallis_from_renyi(r, alpha)
 
 
+@overload
+def permutation_entropy(
+    x: Frame, L: int, *, axis: int | None = ..., **options: Unpack[EntropyOptions]
+) -> "Series[float]": ...
+@overload
+def permutation_entropy(
+    x: ArrayLike, L: int, *, axis: None = ..., **options: Unpack[EntropyOptions]
+) -> float: ...
+@overload
+def permutation_entropy(
+    x: ArrayLike, L: int, *, axis: int, **options: Unpack[EntropyOptions]
+) -> FloatArray: ...
 def permutation_entropy(
     x: ArrayLike,
     L: int,
@@ -111,8 +148,8 @@ def permutation_entropy(
     base: float = math.e,
     axis: int | None = None,
     delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> Any:
     """Return the entropy of the ordinal patterns of a series, or of each of many.
@@ -149,6 +186,8 @@ def permutation_entropy(
     -----
     UndersamplingWarning
         If more than 5% of the windows of a series show a pattern seen only once.
+    RuntimeWarning
+        If an "omit" option leaves some of several series no window. Their entropy is NaN.
 
     Examples
     --------
@@ -158,14 +197,22 @@ def permutation_entropy(
     array([0., 1.])
     """
     windows = Windows(L, delay, ties, nan_policy, rng)
-    unit = math.log(check_real("base", base, 1))
-    if normalize is not False and check_flag("normalize", normalize):
-        largest = math.log(math.factorial(windows.L))
-        # Rounding could put a uniform distribution a hair above 1.
-        return estimate_entropy(x, windows, alpha, axis, lambda r: np.minimum(r / largest, 1.0))
-    return estimate_entropy(x, windows, alpha, axis, lambda r: r / unit)
+    scale = unit_scale(windows.L, normalize, base)
+    return estimate_entropy(x, windows, check_alpha(alpha), scale, axis=axis)
 
 
+@overload
+def topological_permutation_entropy(
+    x: Frame, L: int, *, axis: int | None = ..., **options: Unpack[UnitOptions]
+) -> "Series[float]": ...
+@overload
+def topological_permutation_entropy(
+    x: ArrayLike, L: int, *, axis: None = ..., **options: Unpack[UnitOptions]
+) -> float: ...
+@overload
+def topological_permutation_entropy(
+    x: ArrayLike, L: int, *, axis: int, **options: Unpack[UnitOptions]
+) -> FloatArray: ...
 def topological_permutation_entropy(
     x: ArrayLike,
     L: int,
@@ -174,8 +221,8 @@ def topological_permutation_entropy(
     base: float = math.e,
     axis: int | None = None,
     delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> Any:
     """Return the logarithm of the number of visible patterns of length L.

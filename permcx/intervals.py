@@ -7,14 +7,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from permcx._engine.estimate import entropy_of_counts
 from permcx._engine.many import each_series
 from permcx._engine.renyi import renyi_of_counts
-from permcx._engine.windows import Windows
+from permcx._engine.undersampling import share_seen_once, warn_if_undersampled
+from permcx._engine.windows import NoWindowError, Windows
 from permcx._input.arguments import check_alpha, check_int, check_real
-from permcx._typing import Seed
-from permcx.classes import PCClass, check_class
-from permcx.patterns import _window_labels
+from permcx._input.series import as_series
+from permcx._typing import (
+    IntArray,
+    NanPolicy,
+    Seed,
+    Ties,
+)
+from permcx.classes import PCClass
+from permcx.z_entropies import entropy_scale
 
 __all__ = ["EntropyInterval", "entropy_interval"]
 
@@ -49,19 +55,21 @@ class EntropyInterval:
     n_blocks: int
 
 
-@each_series()
+@each_series(blank=lambda r: EntropyInterval(math.nan, math.nan, math.nan, math.nan, r.level, 0))
 def entropy_interval(
     x: ArrayLike,
     L: int,
     *,
     alpha: float = 1,
     pc_class: PCClass | None = None,
+    normalize: bool = False,
+    base: float = math.e,
     level: float = 0.95,
     n_blocks: int | None = None,
     axis: int | None = None,
     delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> EntropyInterval:
     """Estimate the entropy of the process behind a series, with a confidence interval.
@@ -79,6 +87,8 @@ def entropy_interval(
         The order of Rényi's entropy, from 0 to ``math.inf``.
     pc_class : PCClass, optional
         Give the Z-entropy of this class instead of Rényi's entropy. Neither is divided by L.
+    normalize, base
+        As in `permutation_entropy`. They make no sense beside a `pc_class`, and are refused.
     level : float, default 0.95
         The confidence level, between 0 and 1.
     n_blocks : int, optional
@@ -112,13 +122,13 @@ def entropy_interval(
     """
     alpha = check_alpha(alpha)
     level = check_real("level", level, 0, 1)
-    if pc_class is not None:
-        check_class(pc_class)
-    labels, d = _window_labels(x, L, delay=delay, ties=ties, nan_policy=nan_policy, rng=rng)
-    B = _number_of_blocks(n_blocks, d.n_windows, Windows(L, delay).span)
+    windows = Windows(L, delay, ties, nan_policy, rng)
+    scale = entropy_scale(windows.L, normalize, base, pc_class)
+    labels, _, counts = windows.labels(as_series(x, nan_policy=nan_policy))
+    B = _number_of_blocks(n_blocks, labels, windows.span)
 
-    counts = d.counts
-    plug_in = entropy_of_counts(counts, d.L, alpha)
+    warn_if_undersampled(windows.L, share_seen_once(counts))
+    plug_in = float(renyi_of_counts(counts, alpha))
     left_out = np.array(
         [
             renyi_of_counts(counts - np.bincount(block, minlength=len(counts)), alpha)
@@ -129,22 +139,21 @@ def entropy_interval(
     half_width = -stdtrit(B - 1, (1 - level) / 2) * math.sqrt(B - 1) * shifts.std()
 
     # A visible pattern is certainly allowed, so at α = 0 the truth is at least the plug-in value.
-    least, most = plug_in if alpha == 0 else 0.0, math.log(math.factorial(d.L))
+    least, most = plug_in if alpha == 0 else 0.0, math.log(math.factorial(windows.L))
     centre = np.clip(plug_in - (B - 1) * shifts.mean(), least, most)
     values = np.clip([centre, centre - half_width, centre + half_width, plug_in], least, most)
-    if pc_class is not None:
-        values = pc_class.from_renyi(values)
-    estimate, low, high, plug_in = values.tolist()
+    estimate, low, high, plug_in = scale(values).tolist()
     return EntropyInterval(estimate, low, high, plug_in, level, B)
 
 
-def _number_of_blocks(asked: int | None, n_windows: int, span: int) -> int:
+def _number_of_blocks(asked: int | None, labels: IntArray, span: int) -> int:
+    n_windows = int(np.count_nonzero(labels >= 0))
     if asked is None:
         B = min(_USUAL_BLOCKS, max(2, n_windows // (_SPANS_IN_BLOCK * span)))
     else:
         B = check_int("n_blocks", asked, 2)
     if n_windows < B * span:
-        raise ValueError(
+        raise (NoWindowError if len(labels) >= B * span else ValueError)(
             f"x is too short for an interval: it has {n_windows:,} usable windows, and {B:,} "
             f"blocks need {B * span:,}; use a longer series or a smaller "
             f"{'n_blocks' if B > 2 else 'L or delay'}"

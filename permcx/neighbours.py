@@ -2,36 +2,44 @@
 
 import math
 from dataclasses import dataclass
-from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import entr, xlogy
 
-from permcx._engine.codes import MAX_L
-from permcx._engine.estimate import warn_of_shares
+from permcx._engine.codes import MAX_L, decode_sorted, encode
+from permcx._engine.estimate import unit_scale
 from permcx._engine.many import each_series
 from permcx._engine.renyi import renyi_of_weights
 from permcx._engine.undersampling import share_seen_once, warn_if_undersampled
-from permcx._engine.windows import Windows
-from permcx._input.amplitudes import amplitudes
+from permcx._engine.weights import weigh_codes
+from permcx._engine.windows import NoWindowError, Windows
 from permcx._input.arguments import as_reals, check_alpha, check_int
-from permcx._input.series import Batch, as_series_or_batch
-from permcx._typing import FloatArray, IntArray, Seed
-from permcx.distribution import PatternDistribution
+from permcx._input.series import as_series
+from permcx._typing import (
+    EntropyOptions,
+    FloatArray,
+    Frame,
+    IntArray,
+    NanPolicy,
+    Seed,
+    Ties,
+)
+from permcx.distribution import PatternDistribution, from_weights
 from permcx.entropies import shannon_entropy
-from permcx.patterns import _window_labels
+
+if TYPE_CHECKING:
+    from pandas import Series
 
 __all__ = [
     "OrdinalNetwork",
     "complexity_bounds",
     "complexity_entropy",
     "ordinal_network",
+    "weighted_distribution",
     "weighted_permutation_entropy",
 ]
-
-_FAINT = 1e-300  # Near the end of the range in which a float keeps its digits.
 
 
 def complexity_entropy(d: PatternDistribution) -> tuple[float, float]:
@@ -40,7 +48,7 @@ def complexity_entropy(d: PatternDistribution) -> tuple[float, float]:
     Parameters
     ----------
     d : PatternDistribution
-        Counted or exact.
+        Counted, weighted or exact.
 
     Returns
     -------
@@ -158,7 +166,8 @@ class OrdinalNetwork:
         UndersamplingWarning
             If too many transitions were seen only once.
         """
-        warn_if_undersampled(self.counts, self.nodes.shape[1], ", taken in successive pairs")
+        L, share = self.nodes.shape[1], share_seen_once(self.counts)
+        warn_if_undersampled(L, share, ", taken in successive pairs")
         leaving = np.bincount(self.edges[:, 0], self.counts)[self.edges[:, 0]]
         return float(self.counts @ np.log(leaving / self.counts) / self.counts.sum())
 
@@ -176,8 +185,8 @@ def ordinal_network(
     *,
     axis: int | None = None,
     delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> OrdinalNetwork:
     """Count the transitions from the pattern at each time t to the pattern at t + 1.
@@ -199,41 +208,98 @@ def ordinal_network(
     >>> network.entropy()
     0.0
     """
-    labels, d = _window_labels(x, L, delay=delay, ties=ties, nan_policy=nan_policy, rng=rng)
+    windows = Windows(L, delay, ties, nan_policy, rng)
+    labels, codes, _ = windows.labels(as_series(x, nan_policy=nan_policy))
+    nodes, order = decode_sorted(codes, windows.L)
+    labels = np.where(labels >= 0, np.argsort(order).astype(np.int64)[labels], -1)
     source, target = labels[:-1], labels[1:]
-    pairs = (source * d.n_visible + target)[(source >= 0) & (target >= 0)]
+    pairs = (source * len(nodes) + target)[(source >= 0) & (target >= 0)]
     if len(pairs) == 0:
-        raise ValueError(
+        raise (NoWindowError if len(labels) > 1 else ValueError)(
             "x has no two successive usable windows, so there is no transition; "
             "use a longer series or a smaller L"
         )
     pairs, counts = np.unique(pairs, return_counts=True)
-    return OrdinalNetwork(d.patterns, np.column_stack(np.divmod(pairs, d.n_visible)), counts)
+    return OrdinalNetwork(nodes, np.column_stack(np.divmod(pairs, len(nodes))), counts)
 
 
+@each_series()
+def weighted_distribution(
+    x: ArrayLike,
+    L: int,
+    *,
+    axis: int | None = None,
+    delay: int = 1,
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
+    rng: Seed = None,
+) -> PatternDistribution:
+    """Return the distribution of the patterns when each window counts as much as its variance.
+
+    Every entropy and `complexity_entropy` take it, and warn if it rests on too few windows. A flat
+    window has no weight. If all are flat, the rising pattern gets probability 1.
+
+    Parameters
+    ----------
+    x, L, axis, delay, ties, nan_policy, rng
+        As in `pattern_distribution`, except that infinities are refused: they have no variance.
+
+    Returns
+    -------
+    PatternDistribution
+        It has probabilities, but no counts.
+
+    Examples
+    --------
+    >>> weighted_distribution([0, 3, 2], 2)
+    L = 2: 2 of 2 patterns visible, weighted by variance
+    pattern  probability
+     (0, 1)          0.9
+     (1, 0)          0.1
+    """
+    windows = Windows(L, delay, ties, nan_policy, rng)
+    codes, counts, weights = weigh_codes(as_series(x, nan_policy=nan_policy), windows, alpha=0)
+    if not weights.any():
+        codes, weights = encode(np.arange(windows.L)[None, :]), np.ones(1)
+    return from_weights(windows.L, codes, counts, weights)
+
+
+@overload
+def weighted_permutation_entropy(
+    x: Frame, L: int, *, axis: int | None = ..., **options: Unpack[EntropyOptions]
+) -> "Series[float]": ...
+@overload
+def weighted_permutation_entropy(
+    x: ArrayLike, L: int, *, axis: None = ..., **options: Unpack[EntropyOptions]
+) -> float: ...
+@overload
+def weighted_permutation_entropy(
+    x: ArrayLike, L: int, *, axis: int, **options: Unpack[EntropyOptions]
+) -> FloatArray: ...
+@each_series("number")
 def weighted_permutation_entropy(
     x: ArrayLike,
     L: int,
     *,
     alpha: float = 1,
+    normalize: bool = False,
+    base: float = math.e,
     axis: int | None = None,
     delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> Any:
     """Return the entropy of the patterns when each window counts as much as its variance.
 
-    This is the weighted permutation entropy of Fadlallah, Chen, Keil and Príncipe, in nats. It
-    is unchanged by shifting or scaling the series, but not by other increasing functions. A flat
-    window has no weight, and a series with only flat windows has entropy 0.
+    This is the weighted permutation entropy of Fadlallah, Chen, Keil and Príncipe: the entropy of
+    `weighted_distribution`. It is unchanged by shifting or scaling the series, but not by other
+    increasing functions. A series with only flat windows has entropy 0.
 
     Parameters
     ----------
-    x, L, axis, delay, ties, nan_policy, rng
+    x, L, alpha, normalize, base, axis, delay, ties, nan_policy, rng
         As in `permutation_entropy`, except that infinities are refused: they have no variance.
-    alpha : float, default 1
-        The order of Rényi's entropy, from 0 to ``math.inf``.
 
     Returns
     -------
@@ -254,50 +320,7 @@ def weighted_permutation_entropy(
     """
     alpha = check_alpha(alpha)
     windows = Windows(L, delay, ties, nan_policy, rng)
-    data = as_series_or_batch(x, axis)
-    if not isinstance(data, Batch):
-        entropy, share = _weighted_entropy(data, windows, alpha, "x")
-        warn_of_shares(data, windows.L, share)
-        return entropy
-
-    rows = enumerate(chain.from_iterable(data.tables))
-    entropies, shares = np.transpose(
-        [_weighted_entropy(series, windows, alpha, data.name(i)) for i, series in rows]
-    )
-    warn_of_shares(data, windows.L, shares)
-    return data.arrange(entropies)
-
-
-def _weighted_entropy(
-    series: NDArray[Any], windows: Windows, alpha: float, name: str
-) -> tuple[float, float]:
-    """Return the weighted entropy, and the share of windows whose pattern is seen only once."""
-    codes, kept = windows.codes(series, name)
-    _, labels, counts = np.unique(codes, return_inverse=True, return_counts=True)
-    times = np.flatnonzero(kept)
-
-    # A wild value in a skipped window must not set the scale, and so round the others away.
-    lags = range(0, windows.span, windows.delay)
-    used = np.zeros(len(series), dtype=bool)
-    for lag in lags:
-        used[times + lag] = True
-    levels = amplitudes(series, used, "the variance of a window needs", name)
-
-    # Measured from its own first sample, a flat window has a variance of exactly 0.
-    first = levels[times]
-    total, squares = np.zeros((2, len(times)))
-    for lag in lags[1:]:
-        rise = levels[times + lag] - first
-        total += rise
-        squares += rise**2
-    weights = np.bincount(labels, squares - total**2 / windows.L)
-    # A weight lost to underflow matters if α is near 0, or if no larger one is left.
-    if (faint := weights < _FAINT).any() and (_FAINT / max(weights.max(), _FAINT)) ** alpha > 1e-12:
-        starts = times[faint[labels]]
-        if any((series[starts + lag] != series[starts]).any() for lag in lags[1:]):
-            raise ValueError(
-                f"{name} spans too many orders of magnitude for the variances of its windows to be "
-                f"compared; if index {np.abs(levels).argmax()} holds a code for a gap, make it NaN"
-            )
-    entropy = float(renyi_of_weights(weights, alpha)) if weights.any() else 0.0
-    return entropy, share_seen_once(counts)
+    scale = unit_scale(windows.L, normalize, base)
+    _, counts, weights = weigh_codes(as_series(x, nan_policy=nan_policy), windows, alpha)
+    warn_if_undersampled(windows.L, share_seen_once(counts))
+    return float(scale(renyi_of_weights(weights, alpha))) if weights.any() else 0.0

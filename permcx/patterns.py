@@ -1,15 +1,28 @@
 """Ordinal patterns of a series: one by one, counted, and as they accumulate."""
 
+from typing import TYPE_CHECKING, Any, Unpack, overload
+
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from permcx._engine.codes import decode
 from permcx._engine.counts import count_codes
 from permcx._engine.many import each_series
 from permcx._engine.windows import Windows
 from permcx._input.series import as_series
-from permcx._typing import FloatArray, IntArray, Seed
-from permcx.distribution import PatternDistribution
+from permcx._typing import (
+    FloatArray,
+    Frame,
+    IntArray,
+    NanPolicy,
+    Seed,
+    Ties,
+    WindowOptions,
+)
+from permcx.distribution import PatternDistribution, from_counts
+
+if TYPE_CHECKING:
+    from pandas import Series
 
 __all__ = ["complexity_function", "ordinal_patterns", "pattern_distribution", "visible_counts"]
 
@@ -21,8 +34,8 @@ def ordinal_patterns(
     *,
     axis: int | None = None,
     delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> IntArray:
     """Return the ordinal pattern of each window, Eq. (1) of the paper.
@@ -54,6 +67,18 @@ def ordinal_patterns(
     return decode(codes, windows.L)
 
 
+@overload
+def pattern_distribution(
+    x: Frame, L: int, *, axis: int | None = ..., **options: Unpack[WindowOptions]
+) -> "Series[Any] | PatternDistribution": ...
+@overload
+def pattern_distribution(
+    x: ArrayLike, L: int, *, axis: None = ..., **options: Unpack[WindowOptions]
+) -> PatternDistribution: ...
+@overload
+def pattern_distribution(
+    x: ArrayLike, L: int, *, axis: int, **options: Unpack[WindowOptions]
+) -> NDArray[np.object_]: ...
 @each_series()
 def pattern_distribution(
     x: ArrayLike,
@@ -61,8 +86,8 @@ def pattern_distribution(
     *,
     axis: int | None = None,
     delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> PatternDistribution:
     """Count the ordinal patterns of a series.
@@ -87,7 +112,8 @@ def pattern_distribution(
         added. "omit" skips the windows that hold equal values.
     nan_policy : {"raise", "omit"}, default "raise"
         What to do with gaps: NaN, masked values, None and pandas' NA. "omit" skips the windows
-        that contain one; it does not close the gap.
+        that contain one; it does not close the gap. If an "omit" option leaves no window, one
+        series alone raises an error. Among several it gives NaN, with one `RuntimeWarning`.
     rng : int or numpy.random.Generator, optional
         The seed or generator for ``ties="random"``.
 
@@ -108,20 +134,18 @@ def pattern_distribution(
     series = as_series(x, nan_policy=nan_policy)
     codes, counts = count_codes(series, windows)
     n_skipped = windows.number_in(series) - int(counts.sum())
-    return PatternDistribution._from_counts(
-        windows.L, codes, counts, windows.number_tied(series), n_skipped
-    )
+    return from_counts(windows.L, codes, counts, windows.number_tied(series), n_skipped)
 
 
-@each_series(stack=True)
+@each_series("vector")
 def visible_counts(
     x: ArrayLike,
     L: int,
     *,
     axis: int | None = None,
     delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> IntArray:
     """Return the number of distinct patterns in the first T values, for every T.
@@ -153,15 +177,15 @@ def visible_counts(
     return np.cumsum(is_new, out=is_new)
 
 
-@each_series(stack=True)
+@each_series("vector")
 def complexity_function(
     x: ArrayLike,
     L: int,
     *,
     axis: int | None = None,
     delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> FloatArray:
     """Return g(L, T), the logarithm of the number of visible patterns, for every T.
@@ -186,28 +210,3 @@ def complexity_function(
     visible = visible_counts(x, L, delay=delay, ties=ties, nan_policy=nan_policy, rng=rng)
     with np.errstate(divide="ignore"):
         return np.log(visible)
-
-
-def _window_labels(
-    x: ArrayLike,
-    L: int,
-    *,
-    delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
-    rng: Seed = None,
-) -> tuple[IntArray, PatternDistribution]:
-    """Return each window's row in the distribution's patterns, or −1, and that distribution."""
-    windows = Windows(L, delay, ties, nan_policy, rng)
-    series = as_series(x, nan_policy=nan_policy)
-    codes, kept = windows.codes(series)
-    seen, _, which, counts = np.unique(
-        codes, return_index=True, return_inverse=True, return_counts=True
-    )  # Asking for the index selects a radix sort, which is faster on short codes.
-    distribution = PatternDistribution._from_counts(
-        windows.L, seen, counts, windows.number_tied(series), len(kept) - len(codes)
-    )
-    row_of_code = np.argsort(distribution._sorted[1])
-    labels = np.full(len(kept), -1, dtype=np.int64)
-    labels[kept] = row_of_code[which]
-    return labels, distribution

@@ -3,27 +3,37 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from permcx._engine.cautions import caution, worst_cautions
 from permcx._engine.codes import MAX_L
-from permcx._engine.estimate import estimate_entropies
+from permcx._engine.estimate import estimate_entropy
 from permcx._engine.windows import Windows
 from permcx._input.arguments import (
     as_lengths,
     as_reals,
+    check_alpha,
     check_choice,
     check_flag,
     check_int,
     check_sequence,
 )
-from permcx._typing import FloatArray, Seed
+from permcx._input.series import as_series_or_batch
+from permcx._typing import (
+    FloatArray,
+    NanPolicy,
+    Seed,
+    Ties,
+)
 from permcx.classes import Factorial, PCClass, check_class
 
 __all__ = ["RateFit", "entropy_rates", "estimate_c", "extrapolate_rate"]
 
 _FACTORIAL = Factorial()
+_CLEARLY = 10
 
 
 def entropy_rates(
@@ -34,8 +44,8 @@ def entropy_rates(
     alpha: float = 1,
     axis: int | None = None,
     delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> FloatArray:
     """Return Z/L for each pattern length: the sequence whose limit is the rate, Eq. (46).
@@ -71,8 +81,10 @@ def entropy_rates(
     """
     from_renyi = check_class(pc_class).from_renyi
     readings = [Windows(L, delay, ties, nan_policy, rng) for L in as_lengths(lengths, MAX_L)]
-    z = from_renyi(estimate_entropies(x, readings, alpha, axis))
-    return z / np.array([windows.L for windows in readings], dtype=float)
+    alpha, data = check_alpha(alpha), as_series_or_batch(x, axis)
+    with worst_cautions():
+        z = [estimate_entropy(data, windows, alpha, from_renyi) for windows in readings]
+    return np.stack(z, axis=-1) / np.array([windows.L for windows in readings], dtype=float)
 
 
 @dataclass(frozen=True)
@@ -159,9 +171,16 @@ def extrapolate_rate(
 
 
 def estimate_c(
-    lengths: Iterable[int], n_allowed: Iterable[int], *, growth: str = "t", log_term: bool = True
+    lengths: Iterable[int],
+    n_allowed: Iterable[int],
+    *,
+    growth: Literal["t", "t ln t"] = "t",
+    log_term: bool = True,
 ) -> float:
     """Estimate the constant c of the class g(t) = c t or g(t) = c t ln t from pattern counts.
+
+    **The default assumes a chaotic map**, whose count has a factor L beside exp(c L). For a
+    process without that factor, such as `ConstrainedProcess`, pass ``log_term=False``.
 
     The ratio ln A_L / g(L) nears its limit slowly, so the terms of lower order are fitted
     along with c:
@@ -179,13 +198,20 @@ def estimate_c(
     growth : {"t", "t ln t"}
         The family of classes. It is assumed, not tested.
     log_term : bool
-        If false, leave the term in ln L out of the law.
+        If false, leave the term in ln L out of the law. For ``growth="t"`` that term is assumed
+        and not fitted, and to assume it wrongly makes c too low by about 1/L.
 
     Returns
     -------
     float
         The fitted c. It is not clipped to the range of a class, and it has no standard
         error, for the reason given under `extrapolate_rate`.
+
+    Warns
+    -----
+    UserWarning
+        If the term ln L is assumed, and the law without it fits three or more lengths at least
+        ten times as closely. Silence does not show that the term is there.
 
     Notes
     -----
@@ -196,6 +222,8 @@ def estimate_c(
     --------
     >>> round(estimate_c(range(6, 11), [75, 178, 414, 949, 2137]), 2)
     0.71
+    >>> round(estimate_c([3, 4, 5, 6], [4, 8, 16, 32], log_term=False), 3)
+    0.693
     >>> lengths = [6, 9, 12, 15]
     >>> counts = [3 * math.factorial(L // 3) ** 2 for L in lengths]  # X_3, for which c = 2/3
     >>> round(estimate_c(lengths, counts, growth="t ln t"), 2)
@@ -214,9 +242,24 @@ def estimate_c(
                 f"n_allowed is above L! at L = {length}; give the counts in the order of lengths"
             )
     if growth == "t":
-        return extrapolate_rate(whole, logs, log_term=log_term).rate
+        fit = extrapolate_rate(whole, logs, log_term=log_term)
+        if log_term and len(set(whole)) > 2:
+            _warn_if_better(extrapolate_rate(whole, logs), fit, L, logs)
+        return fit.rate
     terms = [L * np.log(L), L, np.ones_like(L)] + ([np.log(L)] if log_term else [])
     return float(_fit_terms(terms, logs, L)[0])
+
+
+def _warn_if_better(plain: RateFit, assumed: RateFit, L: FloatArray, logs: FloatArray) -> None:
+    """Warn if the law without the term ln L is clearly the closer to the counts."""
+    miss, assumed_miss = (np.linalg.norm(fit.predict(L) - logs / L) for fit in (plain, assumed))
+    if _CLEARLY * miss < assumed_miss:
+        caution(
+            UserWarning,
+            "these counts do not show the term ln L that is assumed for a chaotic map",
+            f"the law without it fits them far better, and gives c = {plain.rate:.4g} in place of "
+            f"{assumed.rate:.4g}; pass log_term=False for that",
+        )
 
 
 def _check_one_each(name: str, values: FloatArray, L: FloatArray) -> None:

@@ -3,20 +3,31 @@
 import math
 import numbers
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from permcx._engine.cautions import held_cautions, worst_cautions
 from permcx._engine.many import each_series
-from permcx._engine.undersampling import held_warnings, warn_undersampled
+from permcx._engine.windows import NoWindowError
 from permcx._input.amplitudes import amplitudes
 from permcx._input.arguments import check_choice, check_int, check_rng
+from permcx._input.containers import as_numbers
 from permcx._input.series import as_series, has_gaps, is_gap
-from permcx._typing import FloatArray, IntArray, Seed
+from permcx._typing import (
+    FloatArray,
+    IntArray,
+    NanPolicy,
+    Seed,
+)
 
 __all__ = ["SurrogateTest", "surrogate", "surrogate_test"]
+
+_Named: TypeAlias = Literal["iaaft", "shuffle"]
+_Method: TypeAlias = "_Named | Callable[[NDArray[Any], np.random.Generator], ArrayLike]"
+_Alternative: TypeAlias = Literal["two-sided", "less", "greater"]
 
 _MAX_PASSES = 200
 _LEAST_GAIN = 0.005  # The iteration ends when a pass cuts the spectral error by less than this.
@@ -36,24 +47,24 @@ class SurrogateTest:
         The statistic of each surrogate.
     p_value : float
         Never below 1 / (n + 1) for n surrogates, or twice that for a two-sided test.
-    method, alternative : str
+    method, alternative
         As they were asked for.
     """
 
     statistic: float
     surrogates: FloatArray = field(repr=False)
     p_value: float
-    method: str
-    alternative: str
+    method: _Method
+    alternative: _Alternative
 
 
-@each_series()
+@each_series(blank=lambda y: np.full(len(y), np.nan))
 def surrogate(
     x: ArrayLike,
     *,
-    method: str = "iaaft",
+    method: _Method = "iaaft",
     axis: int | None = None,
-    nan_policy: str = "raise",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> NDArray[Any]:
     """Return the values of a series in a new, random order.
@@ -62,11 +73,13 @@ def surrogate(
     ----------
     x, axis
         As in `pattern_distribution`.
-    method : {"iaaft", "shuffle"}, default "iaaft"
+    method : {"iaaft", "shuffle"} or callable, default "iaaft"
         "shuffle" makes every order equally likely, and stands for independent, identically
         distributed values. "iaaft", the iterated amplitude-adjusted Fourier transform of
         Schreiber and Schmitz, also keeps the power spectrum as nearly as it can. It stands for a
         stationary linear Gaussian process seen through an increasing function.
+        For a null hypothesis of your own, pass a function of ``(x, rng)``. It gets a copy of the
+        series and a `numpy.random.Generator`, and returns a series of the same length.
     nan_policy : {"raise", "omit"}, default "raise"
         With "omit", "shuffle" leaves each gap in its place, as NaN. "iaaft" refuses gaps and
         infinities, since a series that has them has no Fourier transform.
@@ -76,7 +89,7 @@ def surrogate(
     Returns
     -------
     ndarray
-        Exactly the values of `x`, in the same type.
+        Exactly the values of `x`, in the same type, or what your own `method` returned.
 
     Examples
     --------
@@ -89,16 +102,20 @@ def surrogate(
     return next(_surrogates(_checked(x, method, nan_policy), method, 1, check_rng(rng)))
 
 
-@each_series()
+def _blank(test: SurrogateTest) -> SurrogateTest:
+    return replace(test, statistic=math.nan, surrogates=test.surrogates * np.nan, p_value=math.nan)
+
+
+@each_series(blank=_blank)
 def surrogate_test(
     x: ArrayLike,
     statistic: Callable[[NDArray[Any]], float],
     *,
-    method: str = "iaaft",
+    method: _Method = "iaaft",
     n_surrogates: int = 99,
-    alternative: str = "two-sided",
+    alternative: _Alternative = "two-sided",
     axis: int | None = None,
-    nan_policy: str = "raise",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> SurrogateTest:
@@ -154,10 +171,19 @@ def surrogate_test(
     ... )
     >>> test.statistic, test.p_value
     (12.0, 0.01)
+
+    A method of your own, which shuffles whole blocks of ten values:
+
+    >>> def blocks(y, rng):
+    ...     return rng.permutation(y.reshape(-1, 10)).ravel()
+    >>> surrogate_test(
+    ...     x, lambda y: pattern_distribution(y, 4).n_visible, method=blocks, rng=0
+    ... ).p_value
+    0.02
     """
     series = _checked(x, method, nan_policy)
     n = check_int("n_surrogates", n_surrogates, 1)
-    check_choice("alternative", alternative, ("two-sided", "less", "greater"))
+    check_choice("alternative", alternative, get_args(_Alternative))
     if not callable(statistic):
         raise TypeError(
             "statistic must be a function of a series, such as "
@@ -167,9 +193,10 @@ def surrogate_test(
         raise TypeError(f"progress must be a function of (done, total), got {progress!r}")
     draws = _surrogates(series, method, n, check_rng(rng))
 
-    observed = _evaluate_data(statistic, series)
+    with worst_cautions():
+        observed = _as_number(statistic(np.array(series)), "the data")
     values = []
-    with held_warnings():
+    with held_cautions():
         for i, draw in enumerate(draws, 1):
             values.append(_as_number(statistic(draw), f"surrogate {i}"))
             if progress is not None:
@@ -190,8 +217,11 @@ def _tied(a: float, b: float) -> bool:
     return math.isclose(a, b, rel_tol=_SAME)
 
 
-def _checked(x: ArrayLike, method: str, nan_policy: str) -> NDArray[Any]:
-    check_choice("method", method, ("iaaft", "shuffle"))
+def _checked(x: ArrayLike, method: _Method, nan_policy: str) -> NDArray[Any]:
+    if not callable(method) and method not in get_args(_Named):
+        raise ValueError(
+            f"method must be one of 'iaaft', 'shuffle', or a function of (x, rng); got {method!r}"
+        )
     # The usual advice about gaps, to omit them, would lead nowhere with "iaaft".
     lenient = method == "iaaft" and nan_policy == "raise"
     series = as_series(x, nan_policy="omit" if lenient else nan_policy)
@@ -203,13 +233,19 @@ def _checked(x: ArrayLike, method: str, nan_policy: str) -> NDArray[Any]:
             'method="shuffle" with nan_policy="omit"'
         )
     if (n := int(np.sum(~gaps))) < 2:
-        raise ValueError(f"x is too short: a surrogate needs at least 2 values, and it has {n}")
+        raise (NoWindowError if len(series) > 1 else ValueError)(
+            f"x is too short: a surrogate needs at least 2 values, and it has {n}"
+        )
     return series
 
 
 def _surrogates(
-    series: NDArray[Any], method: str, n: int, rng: np.random.Generator
+    series: NDArray[Any], method: _Method, n: int, rng: np.random.Generator
 ) -> Iterator[NDArray[Any]]:
+    if callable(method):
+        for _ in range(n):
+            yield _as_surrogate(method(np.array(series), rng), series)
+        return
     if method == "shuffle":
         present = ~is_gap(series)
         for _ in range(n):
@@ -251,14 +287,17 @@ def _iaaft_orders(x: FloatArray, n: int, rng: np.random.Generator) -> IntArray:
     return orders
 
 
-def _evaluate_data(statistic: Callable[[NDArray[Any]], float], series: NDArray[Any]) -> float:
-    """Return the statistic of the data, with at most one warning of too few windows."""
-    with held_warnings() as held:
-        value = statistic(np.array(series))
-    if held:
-        share, L, where = max(held)
-        warn_undersampled(L, share, where)
-    return _as_number(value, "the data")
+def _as_surrogate(made: ArrayLike, series: NDArray[Any]) -> NDArray[Any]:
+    """Check what a user's method returned. Most statistics depend on the length of a series."""
+    values = as_numbers(made, "the result of method")
+    if values.shape != series.shape:
+        raise ValueError(
+            f"method must return one series of {len(series):,} values, like its argument, "
+            f"but returned shape {values.shape}"
+        )
+    if has_gaps(values) and not has_gaps(series):
+        raise ValueError("method returned NaN for a series that has none")
+    return values
 
 
 def _as_number(value: object, source: str) -> float:

@@ -1,17 +1,59 @@
 """The Z-entropy of a series, estimated from its ordinal patterns."""
 
-from typing import Any
+import math
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from numpy.typing import ArrayLike
 
-from permcx._engine.estimate import estimate_entropy
+from permcx._engine.estimate import Scale, estimate_entropy, unit_scale
 from permcx._engine.windows import Windows
-from permcx._typing import Seed
+from permcx._input.arguments import check_alpha
+from permcx._typing import (
+    FloatArray,
+    Frame,
+    NanPolicy,
+    Seed,
+    Ties,
+    WindowOptions,
+)
 from permcx.classes import Factorial, PCClass, check_class
+
+if TYPE_CHECKING:
+    from pandas import Series
 
 __all__ = ["z_entropy"]
 
 
+@overload
+def z_entropy(
+    x: Frame,
+    L: int,
+    pc_class: PCClass = ...,
+    *,
+    alpha: float = ...,
+    axis: int | None = ...,
+    **options: Unpack[WindowOptions],
+) -> "Series[float]": ...
+@overload
+def z_entropy(
+    x: ArrayLike,
+    L: int,
+    pc_class: PCClass = ...,
+    *,
+    alpha: float = ...,
+    axis: None = ...,
+    **options: Unpack[WindowOptions],
+) -> float: ...
+@overload
+def z_entropy(
+    x: ArrayLike,
+    L: int,
+    pc_class: PCClass = ...,
+    *,
+    alpha: float = ...,
+    axis: int,
+    **options: Unpack[WindowOptions],
+) -> FloatArray: ...
 def z_entropy(
     x: ArrayLike,
     L: int,
@@ -20,13 +62,14 @@ def z_entropy(
     alpha: float = 1,
     axis: int | None = None,
     delay: int = 1,
-    ties: str = "earlier",
-    nan_policy: str = "raise",
+    ties: Ties = "earlier",
+    nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> Any:
     """Return the Z-entropy g⁻¹(R) − g⁻¹(0) of the patterns of a series, Definition 8.
 
-    R is the Rényi entropy of the patterns of length L. The result is not divided by L.
+    R is the Rényi entropy of the patterns of length L. The result is not divided by L. It is a
+    length and no logarithm, so it has no `base` and no `normalize`.
 
     Parameters
     ----------
@@ -63,4 +106,20 @@ def z_entropy(
     1.0
     """
     from_renyi = check_class(pc_class).from_renyi
-    return estimate_entropy(x, Windows(L, delay, ties, nan_policy, rng), alpha, axis, from_renyi)
+    windows = Windows(L, delay, ties, nan_policy, rng)
+    return estimate_entropy(x, windows, check_alpha(alpha), from_renyi, axis=axis)
+
+
+def entropy_scale(L: int, normalize: bool, base: float, pc_class: PCClass | None) -> Scale:
+    """Check the options that say which entropy to give, and return it as a function of R."""
+    scale = unit_scale(L, normalize, base)
+    if pc_class is None:
+        return scale
+    from_renyi = check_class(pc_class).from_renyi
+    if normalize or base != math.e:
+        raise ValueError(
+            f"{'normalize' if normalize else 'base'} makes no sense beside a pc_class, since a "
+            "Z-entropy is a length and no logarithm; leave one of them out, and divide Z by L to "
+            "compare it with a rate"
+        )
+    return from_renyi

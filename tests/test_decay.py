@@ -150,3 +150,12 @@ def test_other_bad_arguments_are_refused():
         fit_decay([30, 40, 50], [5, 4, 3], 19)
     with pytest.raises(TypeError, match="real number"):
         fit_decay([3, 4, 5], ["5", "4", "3"], 3)
+
+
+def test_the_error_is_the_jackknifes():
+    n, T = 5, np.arange(4, 150)
+    curves = coupons(4, T, n, np.random.default_rng(0))
+    means = [np.delete(curves, i, axis=0).mean(axis=0) for i in range(n)]
+    rates = np.array([curve_fit(lambda T, R: law(T, 4, R), T, M, [0.04])[0][0] for M in means])
+    expected = math.sqrt((n - 1) / n * np.sum((rates - rates.mean()) ** 2))
+    assert fit_decay(T, curves, 4).rate_error == pytest.approx(expected, rel=1e-3)

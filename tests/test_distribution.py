@@ -26,7 +26,8 @@ def test_the_example_of_bandt_and_pompe_has_three_visible_patterns(d):
     assert d.missing_patterns() == [(0, 2, 1), (1, 2, 0), (2, 1, 0)]
     assert [d[r] for r in d.missing_patterns()] == [0, 0, 0]
     assert (0, 1, 2) in d
-    assert (2, 1, 0) not in d
+    for other in [(2, 1, 0), "a", None, 3, (), (0, 1), (0, 0, 1), ((0, 1), 2)]:
+        assert other not in d
 
 
 @pytest.mark.parametrize("L", [20, 21, 100])

@@ -182,3 +182,35 @@ def test_weights_that_underflow_are_refused_where_they_matter():
         pc.weighted_permutation_entropy([*x, 1e300], 3, alpha=0)
     with pytest.raises(ValueError, match="orders of magnitude"):
         pc.weighted_permutation_entropy([*x, math.nan, *[1e300] * 3], 3, nan_policy="omit")
+
+
+def test_the_node_entropy_of_an_open_walk_weights_nodes_by_the_steps_that_leave():
+    # The walk is up, up, up, down. Of three steps from "up", two stay; "down" is never left.
+    network = pc.ordinal_network([1, 2, 3, 4, 0], 2)
+    assert network.counts.tolist() == [2, 1]
+    assert network.entropy() == pytest.approx(math.log(3) - 2 / 3 * math.log(2))
+
+
+@pytest.mark.parametrize("name", SERIES)
+def test_the_weighted_distribution_shares_out_the_variance_and_serves_every_entropy(name):
+    x = SERIES[name]
+    windows = np.lib.stride_tricks.sliding_window_view(x, 3)
+    orders, variances = np.argsort(windows, kind="stable"), windows.var(axis=1)
+    patterns = list(itertools.permutations(range(3)))
+    p = np.array([variances[(orders == r).all(axis=1)].sum() for r in patterns]) / variances.sum()
+    d = pc.weighted_distribution(x, 3)
+    assert [d[r] for r in patterns] == pytest.approx(p)
+    assert pc.renyi_entropy(d, 2) == pytest.approx(pc.weighted_permutation_entropy(x, 3, alpha=2))
+    assert pc.tsallis_entropy(d, 2) == pytest.approx(1 - p @ p)
+    assert pc.Factorial().entropy(d) == pytest.approx(pc.Factorial().entropy(p))
+    assert pc.complexity_entropy(d) == pytest.approx(ordpy.complexity_entropy(p, 3, probs=True))
+
+
+def test_a_weighted_distribution_has_no_counts_and_no_pattern_without_weight():
+    d = pc.weighted_distribution([5, 5, 5, 4, 3], 3)
+    assert set(d) == {(2, 0, 1), (2, 1, 0)}
+    assert dict(pc.weighted_distribution(np.ones(9), 3, ties="random")) == {(0, 1, 2): 1}
+    with pytest.raises(AttributeError, match="is weighted"):
+        _ = d.counts
+    with pytest.raises(ValueError, match="without weights"):
+        d + d

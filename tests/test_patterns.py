@@ -20,7 +20,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 import permcx as pc
 from permcx._engine import codes as kernel
 from permcx._engine import windows as windows_module
-from permcx.patterns import _window_labels
 
 LENGTHS = [2, 3, 4, 5, 6, 8, 9, 10, 12, 13, 20, 21, 37, 100]
 
@@ -80,15 +79,15 @@ def test_exactly_the_windows_with_a_gap_or_a_tie_are_skipped(case, ties):
             return
         patterns = pc.ordinal_patterns(x, L, **options)
         d = pc.pattern_distribution(x, L, **options)
-        labels, labelled = _window_labels(x, L, **options)
+        labels, codes, counts = windows_module.Windows(L, **options).labels(np.asarray(x))
         visible = pc.visible_counts(x, L, **options)
     expected = sort_each(windows)
     assert_array_equal(patterns, expected[kept])
-    for result in (d, labelled):
-        assert counts_of(result) == tally(expected[kept])
-        assert (result.n_tied, result.n_skipped) == (tied.sum(), (~kept).sum())
+    assert counts_of(d) == tally(expected[kept])
+    assert (d.n_tied, d.n_skipped) == (tied.sum(), (~kept).sum())
+    assert_array_equal(counts, np.bincount(labels[kept]))
     assert_array_equal(labels >= 0, kept)
-    assert_array_equal(labelled.patterns[labels[kept]], expected[kept])
+    assert_array_equal(kernel.decode(codes, L)[labels[kept]], expected[kept])
     assert visible.tolist() == [len(tally(expected[:t][kept[:t]])) for t in range(1, len(kept) + 1)]
 
 

@@ -121,3 +121,12 @@ def test_c_of_the_noisy_periodic_process_is_its_share_of_noisy_points(
 def test_bad_input_gets_an_error_that_names_the_cause(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
+
+
+@pytest.mark.parametrize("k", [2, 3])
+def test_a_log_term_that_the_counts_do_not_show_is_reported(k):
+    lengths = range(3, 9)
+    counts = [pc.ConstrainedProcess(k).exact_distribution(L).n_visible for L in lengths]
+    with pytest.warns(UserWarning, match=f"c = {math.log(k):.4g} in place of.*log_term=False"):
+        pc.estimate_c(lengths, counts)
+    assert pc.estimate_c(lengths, counts, log_term=False) == pytest.approx(math.log(k))

@@ -1,7 +1,8 @@
-"""Rolling entropy and entropy by delay, against one call for each stretch or delay."""
+"""Entropy along a series and across scales, against one call for each stretch, delay or scale."""
 
 import math
 import warnings
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -14,7 +15,7 @@ quietly = pytest.mark.filterwarnings("ignore::permcx.UndersamplingWarning")
 
 
 @quietly
-@pytest.mark.parametrize("alpha", [0, 0.5, 1, 1 + 1e-12, 2, 3, 500, math.inf])
+@pytest.mark.parametrize("alpha", [0, 0.5, 1, 1 + 1e-12, 2, 16, 17, 500, 1e16, math.inf])
 @given(
     tail=st.lists(st.sampled_from([0, 1, 2, 3, 4, math.inf, math.nan]), min_size=20, max_size=40),
     L=st.integers(2, 4),
@@ -41,7 +42,7 @@ def test_each_value_is_the_entropy_of_its_stretch(alpha, tail, L, delay, extra, 
 
 
 @quietly
-@pytest.mark.parametrize(("L", "alpha"), [(4, 1), (7, 2), (7, 0.1), (4, 5), (25, 1)])
+@pytest.mark.parametrize(("L", "alpha"), [(4, 1), (7, 2), (7, 0.1), (4, 5), (5, 40), (25, 1)])
 def test_no_error_builds_up_along_a_long_series(L, alpha):
     x = np.r_[pc.WhiteNoise().sample(60_000, rng=0), np.zeros(5000)]
     result = pc.rolling_entropy(x, L, 5000, alpha=alpha)
@@ -88,6 +89,11 @@ def test_undersampling_is_reported_once(call):
         (lambda: pc.rolling_entropy(range(50), 3, 6, delay=3), "window must be between 7"),
         (lambda: pc.rolling_entropy(range(50), 3, 10, step=0), "step"),
         (lambda: pc.rolling_entropy([*range(50), np.nan], 3, 10), "NaN"),
+        (lambda: pc.multiscale_entropy(range(50), 3, 5), "sequence"),
+        (lambda: pc.multiscale_entropy(range(50), 3, []), "empty"),
+        (lambda: pc.multiscale_entropy(range(50), 3, [0]), "each scale"),
+        (lambda: pc.multiscale_entropy(range(50), 3, range(1, 10**12)), "scale 17 is too short"),
+        (lambda: pc.multiscale_entropy([*range(50), np.inf], 3, [2]), "infinite at index 50"),
         (lambda: pc.entropy_by_delay(range(50), 3, 5), "sequence"),
         (lambda: pc.entropy_by_delay(range(50), 3, []), "empty"),
         (lambda: pc.entropy_by_delay(range(50), 3, [1.5]), "delay"),
@@ -111,3 +117,34 @@ def test_the_false_dip_beside_a_long_gap_is_reported():
     x[2000:2300] = np.nan
     with pytest.warns(pc.UndersamplingWarning, match="100.0%"):
         pc.rolling_entropy(x, 3, 150, nan_policy="omit")
+
+
+@quietly
+@given(
+    st.lists(st.integers(-30, 30) | st.none(), min_size=30, max_size=60),
+    st.sampled_from([1, 10, 100]),
+    st.sampled_from(["f4", "f8"]),
+    st.integers(1, 5),
+)
+def test_a_scale_gives_the_entropy_of_the_exact_means(digits, denominator, dtype, scale):
+    digits = [*range(15), *digits]
+    blocks = [digits[t : t + scale] for t in range(0, len(digits) - scale + 1, scale)]
+    means = [None if None in block else Fraction(sum(block), scale) for block in blocks]
+    x = (np.array(digits, dtype=float) / denominator).astype(dtype)
+    expected = pc.permutation_entropy(means, 3, nan_policy="omit")
+    assert pc.multiscale_entropy(x, 3, [scale], nan_policy="omit") == pytest.approx([expected])
+
+
+def test_means_keep_white_noise_white_and_whole_periods_flat():
+    noise = pc.WhiteNoise().sample(60_000, rng=0)
+    expected = [pc.permutation_entropy(noise.reshape(-1, s).mean(axis=1), 4) for s in (6, 1, 2)]
+    assert pc.multiscale_entropy(noise, 4, [6, 1, 2]) == pytest.approx(expected)
+    assert expected == pytest.approx([math.log(24)] * 3, abs=0.01)
+    cycles = np.random.default_rng(0).permuted(np.tile(noise[:5], (200, 1)), axis=1).ravel()
+    assert pc.multiscale_entropy(cycles, 3, [5]).tolist() == [0]
+
+
+def test_the_warning_names_the_worst_scale():
+    with pytest.warns(pc.UndersamplingWarning, match="at scale 50") as caught:
+        pc.multiscale_entropy(pc.WhiteNoise().sample(3000, rng=0), 5, [1, 50, 20])
+    assert len(caught) == 1

@@ -204,3 +204,31 @@ def test_missing_patterns_give_the_same_p_value_as_visible_ones(L):
     missing = pc.surrogate_test(x, lambda y: pc.pattern_distribution(y, L).n_missing, **options)
     visible = pc.surrogate_test(x, lambda y: pc.pattern_distribution(y, L).n_visible, **options)
     assert missing.p_value == visible.p_value == 0.1
+
+
+def test_a_method_of_ones_own_gets_a_copy_and_the_seeded_generator():
+    x = np.arange(20.0)
+
+    def scramble(y, rng):
+        y += rng.random(20)
+        return list(y)
+
+    test = pc.surrogate_test(x, np.sum, method=scramble, n_surrogates=4, alternative="less", rng=1)
+    added = np.random.default_rng(1).random((4, 20))
+    assert test.surrogates == pytest.approx(190 + added.sum(axis=1))
+    assert (test.statistic, test.p_value, test.method) == (190, 0.2, scramble)
+    assert pc.surrogate(x, method=scramble, rng=1) == pytest.approx(np.arange(20) + added[0])
+
+
+@pytest.mark.parametrize(
+    ("method", "message"),
+    [
+        (lambda y, rng: rng.shuffle(y), "result of method must be a sequence"),
+        (lambda y, rng: y[1:], "one series of 20 values"),
+        (lambda y, rng: y * np.nan, "method returned NaN"),
+        (None, r"a function of \(x, rng\)"),
+    ],
+)
+def test_a_method_that_makes_no_surrogate_is_refused(method, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        pc.surrogate_test(np.arange(20), np.sum, method=method)

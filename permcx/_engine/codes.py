@@ -100,6 +100,13 @@ def decode(codes: NDArray[Any], L: int) -> IntArray:
     return patterns
 
 
+def decode_sorted(codes: NDArray[Any], L: int) -> tuple[IntArray, IntArray]:
+    """Return the patterns in lexicographic order, and where each stands among the codes."""
+    patterns = decode(codes, L)
+    order = np.lexsort(patterns.astype(np.uint8).T[::-1])
+    return patterns[order], order
+
+
 def encode(patterns: IntArray) -> NDArray[Any]:
     """Return the code of each row of `patterns`; the inverse of `decode`."""
     ranks = np.ascontiguousarray(np.argsort(patterns, axis=1).T, dtype=np.uint8)

@@ -1,14 +1,16 @@
-"""Lets a function of one series take several: an array with `axis`, or a DataFrame."""
+"""The one way to take many series: an array with `axis`, or a DataFrame."""
 
-from collections.abc import Callable, Iterator
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator
 from functools import wraps
-from itertools import chain
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, Literal, ParamSpec, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from permcx._engine.estimate import warn_of_shares
-from permcx._engine.undersampling import held_warnings
+from permcx._engine.cautions import by_kind, caution, held_cautions, worst_cautions
+from permcx._engine.windows import NoWindowError
 from permcx._input.arguments import check_rng
 from permcx._input.series import Batch, as_series_or_batch
 
@@ -16,11 +18,27 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 
-def each_series(*, stack: bool = False) -> Callable[[Callable[P, R]], Callable[P, R | Any]]:
-    """Act on the `axis` of a function's signature, so that its body sees one series.
+def each_series(
+    gives: Literal["object", "number", "vector"] = "object",
+    *,
+    blank: Callable[[Any], Any] = lambda model: math.nan,
+    split: Callable[..., Iterable[NDArray[Any]]] = lambda table, *args: table,
+) -> Callable[[Callable[P, R]], Callable[P, R | Any]]:
+    """Act on the `axis` of a function's signature, so that its body sees one series, as an array.
 
-    The results come in an array of objects, or in a pandas Series for a DataFrame. With `stack`
-    they are vectors of one length, and form an array along whose last axis they run.
+    Several series give at most one warning of each kind, and an error names its series.
+
+    Parameters
+    ----------
+    gives
+        What the function returns for one series. Objects and numbers are gathered in an array, or
+        in a pandas Series for a DataFrame. Vectors run along the last axis of one array.
+    blank
+        A series that raises `NoWindowError` gets NaN and a warning. For objects, this function
+        turns another series' result into one that holds NaN.
+    split
+        For speed, a function that gives numbers may also take several series as the rows of an
+        array. ``split(table, *args)`` then cuts a table of series into rows and groups of rows.
     """
 
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -29,16 +47,15 @@ def each_series(*, stack: bool = False) -> Callable[[Callable[P, R]], Callable[P
             data = as_series_or_batch(x, axis)
             if not isinstance(data, Batch):
                 return function(data, *args, **options)
-            if axis is None and x.shape[1] == 1:  # A DataFrame's single column is a series too.
-                return function(data.tables[0][0], *args, **options)
+            if gives != "number" and axis is None and x.shape[1] == 1:
+                return function(data.tables[0][0], *args, **options)  # A DataFrame's only column.
             args = tuple(map(_reusable, args))
             options = {name: _reusable(value) for name, value in options.items()}
             if options.get("rng") is not None:  # One stream, so that the series are independent.
                 options["rng"] = check_rng(options["rng"])
-            results = _apply(lambda series: function(series, *args, **options), data)
-            if stack:
-                return np.stack(results)[np.asarray(data.arrange(np.arange(len(results))))]
-            return data.arrange(np.fromiter(results, dtype=object))
+            pieces = (piece for table in data.tables for piece in split(table, *args))
+            results = _apply(lambda piece: function(piece, *args, **options), pieces, data.name)
+            return _gather(results, data, gives, blank)
 
         return call
 
@@ -49,17 +66,50 @@ def _reusable(argument: Any) -> Any:
     return list(argument) if isinstance(argument, Iterator) else argument
 
 
-def _apply(function: Callable[[Any], Any], batch: Batch) -> list[Any]:
-    """Return the result for each series, with at most one warning."""
-    results, worst = [], []
-    for i, series in enumerate(chain.from_iterable(batch.tables)):
-        with held_warnings() as held:
+def _apply(
+    function: Callable[[Any], Any], pieces: Iterable[NDArray[Any]], name: Callable[[int], str]
+) -> list[Any]:
+    """Return the result of each piece, or its `NoWindowError`, and sum up the warnings."""
+    results, cautions, done = [], [], 0
+    for piece in pieces:
+        with held_cautions() as held, worst_cautions():
             try:
-                results.append(function(series))
+                results.append(function(piece))
+            except NoWindowError as error:
+                results.append(_blame(error, name(done)))
+                caution(RuntimeWarning, "the result is NaN", str(error))
             except (TypeError, ValueError) as error:
-                error.add_note(f"The series was {batch.name(i)}.")
+                _blame(error, name(done))
                 raise
-        worst.append(max(held, default=(0.0, 0, "")))
-    _, L, where = max(worst)
-    warn_of_shares(batch, L, np.array([share for share, _, _ in worst]), where)
+        cautions += [one._replace(row=done + one.row) for one in held]
+        done += len(piece) if piece.ndim == 2 else 1
+    for alike in by_kind(cautions):
+        worst, n = alike[0], sum(one.n_rows for one in alike)
+        among = f" in {n:,} of {done:,} series"
+        if worst.severity:
+            among += f", at worst in {name(worst.row)}"
+        caution(worst.category, worst.finding + among, worst.detail, worst.severity, worst.kind)
     return results
+
+
+def _blame(error: Exception, name: str) -> Exception:
+    """Name the series in an error about it, whose message calls it x."""
+    if type(error) in (TypeError, ValueError, NoWindowError):
+        error.args = (re.sub(r"\bx(?= (is|has|spans) )", lambda _: name, str(error), count=1),)
+    error.add_note(f"The series was {name}.")
+    return error
+
+
+def _gather(results: list[Any], batch: Batch, gives: str, blank: Callable[[Any], Any]) -> Any:
+    dead = [isinstance(result, NoWindowError) for result in results]
+    if gives == "number":
+        numbers = [math.nan if dead[i] else result for i, result in enumerate(results)]
+        return batch.arrange(np.hstack(numbers))
+    if all(dead):  # Nothing shows what form the results would have had.
+        raise results[0]
+    model = results[dead.index(False)]
+    for i in np.flatnonzero(dead):
+        results[i] = np.full(len(model), np.nan) if gives == "vector" else blank(model)
+    if gives == "vector":
+        return np.stack(results)[np.asarray(batch.arrange(np.arange(len(results))))]
+    return batch.arrange(np.fromiter(results, dtype=object))

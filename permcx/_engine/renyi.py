@@ -10,7 +10,7 @@ from permcx._input.containers import as_numbers
 from permcx._typing import FloatArray, IntArray
 
 # R_alpha lies between R_inf and alpha / (alpha − 1) times R_inf, which coincide in float64 here.
-_AS_GOOD_AS_INFINITE = 1e17
+AS_GOOD_AS_INFINITE = 1e17
 
 # Plain Python beats NumPy on few counts, and grouping equal counts pays on many.
 _FEW_COUNTS = 24
@@ -53,23 +53,30 @@ def _as_floats(given: NDArray[Any], name: str) -> FloatArray:
     return values
 
 
-def renyi_of_counts(counts: IntArray, alpha: float) -> Any:
-    """Return the entropy of the relative frequencies along the last axis. Zeros are allowed."""
+def renyi_of_counts(counts: IntArray, alpha: float, lone: int = 0) -> Any:
+    """Return the entropy of the relative frequencies along the last axis. Zeros are allowed.
+
+    For one series, `lone` more patterns may have been seen once each.
+    """
     if counts.ndim == 1 and len(counts) > _MANY_COUNTS and counts.max() < len(counts):
         # Many patterns share a few small counts, so take the logarithm of each count only once.
         repeats = np.bincount(counts)
+        repeats[1] += lone
         distinct = repeats.nonzero()[0]
         return renyi_of_weights(distinct, alpha, repeats[distinct])
     if alpha != 1:
+        if lone:
+            return renyi_of_weights(np.r_[counts, 1], alpha, np.r_[np.ones_like(counts), lone])
         return renyi_of_weights(counts, alpha)
     # ln(n / c) as log1p((n − c) / c) keeps its digits when one pattern has nearly all windows.
     if counts.ndim == 1 and len(counts) <= _FEW_COUNTS:
         few = counts.tolist()
-        total = sum(few)
-        return math.fsum([k * math.log1p((total - k) / k) for k in few if k]) / total
+        n = sum(few) + lone
+        return math.fsum([lone * math.log(n), *[k * math.log1p((n - k) / k) for k in few if k]]) / n
     c = counts.astype(float)
-    n = np.add.reduce(c, axis=-1)
-    return np.vecdot(c, np.log1p((n[..., None] - c) / np.maximum(c, 1.0))) / n
+    total = np.add.reduce(c, axis=-1) + lone
+    terms = np.vecdot(c, np.log1p((total[..., None] - c) / np.maximum(c, 1.0)))
+    return (terms + lone * np.log(total)) / total
 
 
 def renyi_of_weights(weights: NDArray[Any], alpha: float, repeats: IntArray | int = 1) -> Any:
@@ -96,7 +103,7 @@ def renyi_of_weights(weights: NDArray[Any], alpha: float, repeats: IntArray | in
     others = times * weights
     rest = others.sum(axis=-1, keepdims=True)
     r_inf = np.log1p(rest / largest)[..., 0]
-    if alpha > _AS_GOOD_AS_INFINITE:
+    if alpha > AS_GOOD_AS_INFINITE:
         return r_inf
 
     log_r = np.log(np.where(present, weights, largest)) - np.log(largest)

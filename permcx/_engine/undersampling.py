@@ -1,20 +1,18 @@
 """The warning that an entropy rests on too few windows."""
 
-import inspect
-import os
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from typing import Any
 
 import numpy as np
 
+from permcx._engine.cautions import caution
 from permcx._typing import IntArray
 
 MAX_SHARE_SEEN_ONCE = 0.05
 
-_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
-_HELD: ContextVar[list[tuple[float, int, str]] | None] = ContextVar("held", default=None)
+_DETAIL = (
+    f" of them show a pattern seen only once (the limit is {MAX_SHARE_SEEN_ONCE:.0%}), "
+    "so the entropy is likely too low; use a longer series or a smaller L"
+)
 
 
 class UndersamplingWarning(UserWarning):
@@ -37,41 +35,26 @@ class UndersamplingWarning(UserWarning):
     """
 
 
-def share_seen_once(counts: IntArray) -> float:
-    """Return the share of windows whose pattern no other window shows."""
-    seen_once = np.count_nonzero(counts == 1)
-    return seen_once / int(counts.sum()) if seen_once else 0.0
+def share_seen_once(counts: IntArray, lone: int = 0) -> Any:
+    """Return the share of windows whose pattern no other window shows, for each row of counts.
+
+    `lone` more patterns were seen once, and are not among the counts.
+    """
+    if counts.ndim > 1:
+        return (counts == 1).sum(axis=1) / counts.sum(axis=1)
+    seen_once = np.count_nonzero(counts == 1) + lone
+    return seen_once / (int(np.add.reduce(counts)) + lone) if seen_once else 0.0
 
 
-def warn_if_undersampled(counts: IntArray, L: int, where: str = "") -> None:
-    """Warn if too many windows show a pattern that was seen only once."""
-    if (share := share_seen_once(counts)) > MAX_SHARE_SEEN_ONCE:
-        warn_undersampled(L, share, where)
+def warn_if_undersampled(L: int, share: Any, where: str = "") -> None:
+    """Warn if the share of lone patterns is too large, in one series or in any of several.
 
-
-@contextmanager
-def held_warnings() -> Iterator[list[tuple[float, int, str]]]:
-    """Collect the share, L and place of each warning, instead of giving it."""
-    held: list[tuple[float, int, str]] = []
-    token = _HELD.set(held)
-    try:
-        yield held
-    finally:
-        _HELD.reset(token)
-
-
-def warn_undersampled(L: int, share: float, where: str = "") -> None:
-    """Warn, on behalf of the first caller outside the package, of a share of lone patterns."""
-    if (held := _HELD.get()) is not None:
-        held.append((share, L, where))
-        return
-    frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(
-        f"too few windows for L = {L}{where}: {share:.1%} of them show a pattern seen only once "
-        f"(the limit is {MAX_SHARE_SEEN_ONCE:.0%}), so the entropy is likely too low; "
-        "use a longer series or a smaller L",
-        UndersamplingWarning,
-        stacklevel=level,
-    )
+    Of several such warnings, that of the smallest L is the worst.
+    """
+    row, n_rows = 0, 1
+    if isinstance(share, np.ndarray):
+        row, n_rows = int(share.argmax()), int(np.count_nonzero(share > MAX_SHARE_SEEN_ONCE))
+        share = share[row]
+    if share > MAX_SHARE_SEEN_ONCE:
+        finding, detail = f"too few windows for L = {L}{where}", f"{share:.1%}{_DETAIL}"
+        caution(UndersamplingWarning, finding, detail, (-L, share), "", row, n_rows)

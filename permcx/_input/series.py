@@ -3,15 +3,16 @@
 import math
 import sys
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
 from permcx._input.arguments import check_choice, check_int
 from permcx._input.containers import as_numbers
+from permcx._typing import NanPolicy
 
-NAN_POLICIES = ("raise", "omit")
+NAN_POLICIES = get_args(NanPolicy)
 
 _SMALL_ARRAY = 2**12
 
@@ -53,6 +54,8 @@ def as_series_or_batch(x: Any, axis: int | None) -> NDArray[Any] | Batch:
 
     Gaps are left in place, as NaN.
     """
+    if type(x) is Batch:
+        return x
     if _is_frame(x):
         return _frame_batch(x, 0 if axis is None else check_int("axis", axis, -2, 1) % 2)
     values = as_numbers(x)
@@ -91,14 +94,14 @@ def has_gaps(values: NDArray[Any]) -> bool:
     return values.dtype.kind == "O" and bool(is_gap(values).any())
 
 
-def refuse_gaps(series: NDArray[Any], name: str = "x") -> None:
+def refuse_gaps(series: NDArray[Any]) -> None:
     """Raise an error that locates the gaps of a series, if it has any."""
     if has_gaps(series):
         gaps = is_gap(series)
         n = int(np.count_nonzero(gaps))
         found = "value, at" if n == 1 else "values, the first at"
         raise ValueError(
-            f"{name} has {n:,} NaN or masked {found} index {gaps.argmax()}; "
+            f"x has {n:,} NaN or masked {found} index {gaps.argmax()}; "
             f'pass nan_policy="omit" to skip the windows that contain {"it" if n == 1 else "them"}'
         )
 

@@ -5,7 +5,7 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -25,7 +25,7 @@ from permcx.surrogates import SurrogateTest, surrogate_test
 
 LONGEST_PATTERN = 8
 FEWEST_WINDOWS = 30
-LONGEST_STRETCH = {"shuffle": 50_000, "iaaft": 5_000}
+LONGEST_STRETCH: dict[Any, int] = {"shuffle": 50_000, "iaaft": 5_000}
 STEPS_BEFORE_TESTS = LONGEST_PATTERN - 1
 
 
@@ -169,7 +169,7 @@ def _suspect(levels: NDArray[Any]) -> float | None:
 
 def _compare(
     scores: FloatArray,
-    method: str,
+    method: Literal["shuffle", "iaaft"],
     L: int,
     delay: int,
     n_surrogates: int,

@@ -41,12 +41,13 @@ SERIES = {
 
 
 @pytest.mark.filterwarnings("ignore::permcx.UndersamplingWarning")
-@pytest.mark.parametrize("L", [4, 9, 11, 20])
+@pytest.mark.parametrize("L", [4, 5, 9, 11, 20])
 @pytest.mark.parametrize("name", SERIES)
 def test_counts_are_those_of_a_stable_sort(name, L):
     x = SERIES[name](L)
     expected = sorted(sorted_counts(x, L).values())
-    assert sorted(counts_only(x, Windows(L))) == expected
+    counts, lone = counts_only(x, Windows(L))
+    assert [1] * lone + sorted(counts[counts > 0]) == expected
     assert sorted(pc.pattern_distribution(x, L).counts) == expected
     assert pc.permutation_entropy(x, L) == pytest.approx(entropy(expected), rel=1e-12)
 
@@ -55,4 +56,5 @@ def test_counts_are_those_of_a_stable_sort(name, L):
 def test_a_long_series_with_one_window_left(L):
     x = np.full(T, np.nan)
     x[:L] = noise(L)
-    assert counts_only(x, Windows(L, nan_policy="omit")).tolist() == [1]
+    counts, lone = counts_only(x, Windows(L, nan_policy="omit"))
+    assert [1] * lone + counts[counts > 0].tolist() == [1]

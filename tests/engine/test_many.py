@@ -17,11 +17,13 @@ TOOLS = {
     "entropy_interval": ((3,), lambda r: r.low),
     "rolling_entropy": ((3, 150), lambda r: r.entropy),
     "entropy_by_delay": ((3, [1, 2]), np.asarray),
+    "multiscale_entropy": ((3, [1, 2]), np.asarray),
+    "weighted_distribution": ((3,), lambda d: d.probabilities),
     "ordinal_network": ((3,), lambda r: r.counts),
     "surrogate": ((), np.sort),
     "surrogate_test": ((lambda y: y[0],), lambda r: r.statistic),
 }
-STACKED = ["visible_counts", "complexity_function", "entropy_by_delay"]
+STACKED = ["visible_counts", "complexity_function", "entropy_by_delay", "multiscale_entropy"]
 
 
 def call(name, x, **options):
@@ -78,3 +80,61 @@ def test_a_seed_gives_each_series_its_own_draws_and_the_same_ones_again():
 def test_delays_from_a_generator_serve_every_series():
     result = pc.entropy_by_delay(X[0], 3, (k for k in (1, 2)), axis=0)
     assert np.array_equal(result, pc.entropy_by_delay(X[0], 3, [1, 2], axis=0))
+
+
+@pytest.mark.parametrize("method", ["iaaft", "shuffle"])
+def test_surrogates_of_several_series_are_those_of_each_in_turn(method):
+    rng = np.random.default_rng(0)
+    expected = [pc.surrogate(x, method=method, rng=rng) for x in X[0].T]
+    assert np.array_equal(np.stack(pc.surrogate(X[0], axis=0, method=method, rng=0)), expected)
+    assert not np.array_equal(expected, X[0].T)
+
+    rng, options = np.random.default_rng(0), {"method": method, "n_surrogates": 3}
+    tests = pc.surrogate_test(X[0], lambda y: y[0], axis=0, rng=0, **options)
+    for test, x in zip(tests, X[0].T, strict=True):
+        alone = pc.surrogate_test(x, lambda y: y[0], rng=rng, **options)
+        assert np.array_equal(test.surrogates, alone.surrogates)
+
+
+NUMBERS = {
+    "permutation_entropy": ((3,), float),
+    "topological_permutation_entropy": ((3,), float),
+    "z_entropy": ((3,), float),
+    "weighted_permutation_entropy": ((3,), float),
+    "entropy_rates": (([2, 3],), np.asarray),
+}
+PLAIN_NAN = ["ordinal_patterns", "pattern_distribution", "weighted_distribution", "ordinal_network"]
+
+
+@pytest.mark.parametrize("name", TOOLS | NUMBERS)
+def test_dead_channels_give_nan_and_one_warning_and_the_others_their_results(name):
+    arguments, numbers = (TOOLS | NUMBERS)[name]
+    options = {"nan_policy": "omit"} | ({"method": "shuffle"} if "surrogate" in name else {})
+    frame = pd.DataFrame({"a": np.nan, "b": X[0, :, 0], "c": np.nan})
+    frame.loc[5, "c"] = 1.0
+    with pytest.warns(RuntimeWarning, match="NaN in 2 of 3 series.*column 'a'") as caught:
+        a, b, c = getattr(pc, name)(frame, *arguments, **options)
+    assert [w.filename for w in caught] == [__file__]
+    assert "smaller L" not in str(caught[0].message)
+    assert np.array_equal(numbers(b), numbers(getattr(pc, name)(frame["b"], *arguments, **options)))
+    for dead in (a, c):
+        assert np.isnan(dead if name in PLAIN_NAN else numbers(dead)).all()
+
+
+def test_a_flat_channel_is_dead_if_ties_are_omitted_and_all_may_be_dead():
+    with pytest.warns(RuntimeWarning, match=r"x\[1, :\] is left: its values are all equal"):
+        result = pc.permutation_entropy([range(9), [0] * 9], 3, axis=1, ties="omit")
+    assert np.array_equal(result, [0, np.nan], equal_nan=True)
+    with pytest.warns(RuntimeWarning, match="2 of 2 series"):
+        assert np.isnan(pc.z_entropy(np.full((2, 9), np.nan), 3, axis=1, nan_policy="omit")).all()
+    with pytest.raises(ValueError, match="every value is a gap"):
+        pc.permutation_entropy([np.nan] * 9, 3, nan_policy="omit")
+
+
+def test_series_counted_in_groups_are_named_rightly_in_the_warning():
+    x = np.tile(np.arange(1000.0), (400, 1))
+    rng = np.random.default_rng(0)
+    x[300, :500], x[390] = rng.random(500), rng.random(1000)
+    x[150, 3] = np.nan  # This group goes one by one.
+    with pytest.warns(pc.UndersamplingWarning, match=r"2 of 400 series, at worst in x\[390, :\]"):
+        pc.permutation_entropy(x, 8, axis=1, nan_policy="omit")

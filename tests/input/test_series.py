@@ -50,6 +50,10 @@ FUNCTIONS = {
     "entropy_interval": lambda x, L, **o: pc.entropy_interval(x, L, **o).high,
     "rolling_entropy": lambda x, L, **o: pc.rolling_entropy(x, L, 150, **o).entropy,
     "entropy_by_delay": lambda x, L, delay=1, **o: pc.entropy_by_delay(x, L, [delay] * 2, **o),
+    "multiscale_entropy": lambda x, L, **o: pc.multiscale_entropy(x, L, [1, 2], **o),
+    "weighted_distribution": lambda x, L, **o: pc.shannon_entropy(
+        pc.weighted_distribution(x, L, **o)
+    ),
     "entropy_rates": lambda x, L, **o: pc.entropy_rates(x, [L, L], **o),
     "surrogate_test": shuffled_entropies,
 }
@@ -153,9 +157,9 @@ REFUSED = [
     ([1, 2], {}, ValueError, "too short.*at least 3"),
     (X, {"delay": 4}, ValueError, "too short.*delay 4.*at least 9"),
     (X, {"delay": 10**30}, ValueError, "too short"),
-    ([1, 1, 1, 1], {"ties": "omit"}, ValueError, "no window.*a tie"),
-    ([1, 2, np.nan, 3, 4], {"nan_policy": "omit"}, ValueError, "no window.*a gap"),
-    (np.ma.masked_all(5, dtype=int), {"nan_policy": "omit"}, ValueError, "no window.*a gap"),
+    ([1] * 6, {"ties": "omit"}, ValueError, "no window.*a tie"),
+    ([1, 2, np.nan] * 2, {"nan_policy": "omit"}, ValueError, "no window.*a gap"),
+    (np.ma.masked_all(6, dtype=int), {"nan_policy": "omit"}, ValueError, "no window.*a gap"),
     (X, {"L": 2.5}, ValueError, "must be a whole number"),
     (X, {"L": True}, TypeError, "must be a whole number"),
     (X, {"L": 3 + Fraction(1, 10**20)}, ValueError, "must be a whole number"),
