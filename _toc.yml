@@ -42,6 +42,7 @@ parts:
           - file: book/appendix/api/plots
           - file: book/appendix/api/explorers
           - file: book/appendix/api/exercises
+      - file: book/appendix/peers
       - file: book/appendix/speed
       - file: book/appendix/maintaining
       - file: book/appendix/bibliography
