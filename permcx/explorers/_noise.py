@@ -69,6 +69,6 @@ def noise_amplitude() -> Explorer:
     controls = [
         Choice("process", "Map", list(_MAPS), value="Logistic"),
         Slider("L", "Length L", [4, 5], value=4),
-        Slider("amplitude", "Amplitude a", _AMPLITUDES, value=0.02),
+        Slider("amplitude", "Amplitude η", _AMPLITUDES, value=0.02),
     ]
     return Explorer("noise-amplitude", draw, controls=controls, figsize=(6.4, 3.4))
