@@ -34,6 +34,7 @@ def _small_vocabulary() -> Compare:
             ),
         },
         otherwise="List the word that starts at each place in the block, and strike out repeats.",
+        labels=["length 2", "length 3", "length 100"],
     )
 
 
@@ -57,8 +58,12 @@ def _never_three() -> Compare:
                 math.log((1 + math.sqrt(5)) / 2),
             ),
         },
-        otherwise="Test your rule at L = 3 and L = 4, where you can list the words.",
+        otherwise=[
+            "Sort the permitted words by the number of 1s in which they end: none, one or two.",
+            "Find the factor by which the count grows at each step when L is large.",
+        ],
         tolerance=2e-3,
+        labels=["N₁₀", "entropy"],
     )
 
 
@@ -74,7 +79,8 @@ def _ups_and_downs() -> Compare:
         return n_updown
 
     orbit = LogisticMap().sample(500, rng=0)
-    cases = [(orbit, 2), (orbit, 5), (np.array([1.0, 2, 3, 4, 0]), 2), (np.array([1.0, 2, 2]), 1)]
+    short = [([1, 2, 3, 4, 0], 2), ([1, 2, 2], 1), ([3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8], 3)]
+    cases = [(orbit, 2), (orbit, 5), *((np.array(x, float), L) for x, L in short)]
     return Compare(
         counter(),
         mistakes={
@@ -82,7 +88,7 @@ def _ups_and_downs() -> Compare:
             "You have a window too few: the last word is never counted.": counter(dropped=1),
             "A step between equal values is not a rise here.": counter(rises=np.greater_equal),
         },
-        otherwise="Return the number of different words. Try a short series by hand.",
+        otherwise="Slide a window of L along the symbols, and count the different words.",
         observe=lambda n_updown: [n_updown(x.copy(), L) for x, L in cases],
     )
 
@@ -99,11 +105,20 @@ def _entropy_not_there() -> Compare:
                 endless / math.log(2),
             ),
             "The record has fewer windows than values.": (math.log(T) / L, endless),
+            "You have a window too few: T values hold T − L + 1 windows.": (
+                math.log(T - L) / L,
+                endless,
+            ),
             "Patterns are orders of L values, not words of 0s and 1s.": (record, math.log(2)),
             "Divide each logarithm by L.": (record * L, endless * L),
         },
-        otherwise="Count the windows for the first, and all possible orders for the second.",
-        tolerance=3e-3,
+        otherwise=[
+            "Each window of the record shows a new pattern. Count the windows.",
+            "An endless series shows every possible order of L values.",
+        ],
+        # One window more or less changes the first by 6 parts in 10,000.
+        tolerance=3.5e-4,
+        labels=["from the record", "from an endless series"],
     )
 
 
@@ -132,7 +147,11 @@ def _slow_decline() -> Compare:
             ),
             "The second number is a variance. Take its square root.": (lead(spots), spread**2),
         },
-        otherwise="Both numbers count windows, not shares. Test your lead on a short series.",
+        otherwise=[
+            "The lead counts overlapping windows of three values, and is not a share.",
+            "Smooth twice, keep 309 smoothed values, and count windows as you did for the record.",
+        ],
         # Over 1,000 series the spread has a standard error of about 2%.
         tolerance=0.12,
+        labels=["lead of the record", "standard deviation"],
     )

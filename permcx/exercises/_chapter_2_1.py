@@ -36,6 +36,7 @@ def _sorting_order() -> Compare:
             "Start from the smallest value, not the largest.": right[::-1],
         },
         otherwise="Write the position under each value, then read the positions off in order.",
+        labels=["pattern"],
     )
 
 
@@ -60,6 +61,7 @@ def _entropy_by_hand() -> Compare:
         },
         otherwise="List the pattern of every window, moving one step at a time, and count them.",
         tolerance=4e-3,
+        labels=["entropy H₃"],
     )
 
 
@@ -85,8 +87,11 @@ def _next_pattern() -> Compare:
                 "logistic": anywhere - {(2, 1, 0)},
             },
         },
-        otherwise="Give two sets of tuples. For the first, drop the window's first point and try "
-        "a new one at every height. For the second, see where the map sends the bin of (0, 2, 1).",
+        otherwise=[
+            "Drop the window's first point, and put a new one at every height.",
+            "See where the map sends the bin of (0, 2, 1).",
+        ],
+        labels=["any series", "logistic map"],
     )
 
 
@@ -103,8 +108,8 @@ def _pattern_backwards() -> Compare:
             ),
             _RANKS: lambda r: np.argsort(r)[::-1],
         },
-        otherwise="Try it on the window 6, 9, 4, and on 4, 9, 6.",
-        observe=lambda backwards: [tuple(backwards(r)) for r in cases],
+        otherwise="Reading backwards moves each value, but keeps its rank among the others.",
+        observe=lambda backwards: [backwards(r) for r in cases],
     )
 
 
@@ -120,5 +125,6 @@ def _skew_tent_rising() -> Compare:
             "Successive rises are not independent. Find the bin itself.": fixed**2,
             "The orbit also rises from some points to the right of the peak.": a**2,
         },
-        otherwise="Your formula should give 1/3 at a = 1/2, as for the tent map.",
+        otherwise="The orbit rises from the left of the fixed point. Which points land there?",
+        domain={"a": (0, 1)},
     )

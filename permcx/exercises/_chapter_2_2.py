@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from math import factorial
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -36,6 +35,7 @@ def _count_period_four() -> Compare:
         },
         otherwise="How many times does a window visit each level, and in how many orders?",
         tolerance=0,
+        labels=["one exact level", "two exact levels"],
     )
 
 
@@ -51,6 +51,7 @@ def _two_bands() -> Compare:
         },
         otherwise="Count the orders within the low band and within the high band separately.",
         tolerance=0,
+        labels=["missing patterns"],
     )
 
 
@@ -59,20 +60,23 @@ def _forbidden_for_doubling() -> Judge:
     exact, given = ShiftMap().exact_distribution(4), (0, 2, 3, 1)
     forbidden = exact.missing_patterns()
 
-    def judge(answer: Any) -> str | None:
-        if np.shape(answer) != (4,) or set(answer) != {0, 1, 2, 3}:
-            return "Give a tuple that holds each of 0, 1, 2 and 3 once."
-        if tuple(answer) == given:
+    def judge(answer: Pattern) -> str | None:
+        if answer == given:
             return "That is the pattern of the statement. Find another."
-        if tuple(answer) in forbidden:
+        if answer in forbidden:
             return None
-        (low, high), *_ = ShiftMap().partition(4)[tuple(answer)]
+        (low, high), *_ = ShiftMap().partition(4)[answer]
         message = f"That pattern is allowed: start between {low} and {high}."
         if tuple(np.argsort(answer)) in forbidden:
             message += " Did you write ranks? Eq. (1) lists positions, smallest value first."
         return message
 
-    return Judge(judge, wrong=[given, (3, 2, 1, 0), (3, 0, 2, 1), (1, 2, 3, 4)])
+    return Judge(
+        judge,
+        wrong=[given, (3, 2, 1, 0), (3, 0, 2, 1), (1, 2, 3, 4)],
+        example=given,
+        labels=["another forbidden pattern"],
+    )
 
 
 @exercise("new-forbidden")
@@ -101,6 +105,7 @@ def _new_forbidden() -> Compare:
         },
         otherwise="Turn each forbidden pattern into a window, and test its shorter windows.",
         tolerance=0,
+        labels=["new forbidden patterns"],
     )
 
 
@@ -120,4 +125,5 @@ def _second_term() -> Compare:
             "That is the coefficient of ν. Give that of L.": p * right,
         },
         otherwise="Subtract c L ln L from ln A_L, divide by L and take the limit.",
+        domain={"p": range(2, 12)},
     )

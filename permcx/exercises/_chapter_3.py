@@ -7,7 +7,9 @@ import numpy as np
 import sympy as sp
 
 from permcx.classes import Exponential, SubFactorial
+from permcx.exercises._calls import shown, told_apart
 from permcx.exercises._check import Compare, Judge, exercise
+from permcx.exercises._forms import real, tidy
 
 _L = sp.Symbol("L", positive=True)
 
@@ -49,9 +51,10 @@ def _name_the_class() -> Compare:
                 ("factorial", 1),
             ],
         },
-        otherwise="Give three pairs (family, c), with the families spelt as in the statement. "
-        "Take logarithms, and keep the fastest term.",
+        otherwise="Take the logarithm of the count, and keep its fastest term.",
         tolerance=5e-3,
+        labels=["first family", "first c", "second family", "second c", "third family", "third c"],
+        choices=["exponential", "sub-factorial", "factorial"],
     )
 
 
@@ -71,8 +74,12 @@ def _late_crossing() -> Compare:
                 smallest - 0.1,
             ),
         },
-        otherwise="Set the two functions equal and solve for t. The second answer is on a slider.",
+        otherwise=[
+            "Set the two functions equal and solve for t.",
+            "Compare the two functions at t = 100, for each c on the slider.",
+        ],
         tolerance=5e-3,
+        labels=["crossing length t", "smallest c"],
     )
 
 
@@ -80,15 +87,7 @@ def _late_crossing() -> Compare:
 def _two_noises() -> Compare:
     half = sp.factorial(_L / 2)
     count = 2 * half**2
-    c = sp.limit(2 * sp.loggamma(_L / 2 + 1) / (_L * sp.log(_L)), _L, sp.oo)
-
-    def at_even_lengths(answer: Any) -> tuple[list[float], Any]:
-        # Only even L is asked for, so L // 2 is as right as L / 2.
-        formula, limit = answer
-        formula = sp.sympify(formula, strict=True)
-        points = (dict.fromkeys(formula.free_symbols, L) for L in (2, 4, 6, 8, 20))
-        return [float(formula.subs(point)) for point in points], limit
-
+    c = float(sp.limit(2 * sp.loggamma(_L / 2 + 1) / (_L * sp.log(_L)), _L, sp.oo))
     return Compare(
         (count, c),
         mistakes={
@@ -99,24 +98,39 @@ def _two_noises() -> Compare:
             ),
             "The count is right. Both of its factorials contribute to the limit.": (count, c / 2),
         },
-        otherwise="Test your formula at L = 2 and L = 4, where you can list the patterns.",
-        observe=at_even_lengths,
+        otherwise=[
+            "Count the orders of the low values and of the high ones, for each way to start.",
+            "Apply Stirling's formula to the logarithm of your count.",
+        ],
+        labels=["count", "limit c"],
+        # Only even L is asked for, so L // 2 is as right as L / 2.
+        domain={"L": range(2, 22, 2)},
     )
 
 
 @exercise("map-to-order")
 def _map_to_order() -> Judge:
     def judge(f: Any) -> str | None:
-        if not callable(f):
-            return "The answer is a function of x."
         x = np.linspace(0, 1, 4001)
-        y = np.array([float(f(point)) for point in x.tolist()])
-        if not ((y >= 0) & (y <= 1)).all():
-            return "The map leaves [0, 1]. Fold it or cut it to bring it back."
+        y = np.empty_like(x)
+        for i, point in enumerate(x.tolist()):
+            result = f(point)
+            if (value := real(tidy(point, result))) is None:
+                return f"f({point:g}) returns {shown(result)}, but it should return a number."
+            if not 0 <= value <= 1:
+                return f"f({point:g}) returns {value:.6g}, outside [0, 1]. Fold the map or cut it."
+            y[i] = value
         slopes = np.abs(np.diff(y) / np.diff(x))
-        slope = np.median(slopes)
-        if np.isclose(slopes, slope, rtol=1e-6).mean() < 0.98:
-            return "The pieces are not all straight and equally steep."
+        middle = np.argsort(slopes)[len(slopes) // 2]
+        slope = slopes[middle]
+        others = np.flatnonzero(~np.isclose(slopes, slope, rtol=1e-6))
+        if len(others) > 0.02 * len(slopes):
+            other = others[len(others) // 4]
+            here, there = told_apart(slope, slopes[other])
+            return (
+                f"The steepness is {here} at x = {x[middle]:g}, and {there} at x = {x[other]:g}. "
+                "The pieces must be straight and equally steep."
+            )
         if math.isclose(slope, 2):
             return "The constant c is the entropy of the map, which is not its slope."
         if not math.isclose(slope, math.exp(2), rel_tol=2e-3):
@@ -126,6 +140,7 @@ def _map_to_order() -> Judge:
     return Judge(
         judge,
         wrong=[lambda x: 2 * x % 1, lambda x: math.exp(2) * x, lambda x: 4 * x % 1, math.sqrt],
+        example=lambda x: x,
     )
 
 
@@ -134,12 +149,10 @@ def _filling_the_gap() -> Judge:
     goals = {"first": sp.log(_L) / 3, "second": sp.log(sp.log(_L))}
 
     def judge(answer: Any) -> str | None:
-        if not isinstance(answer, tuple | list) or len(answer) != 2:
-            return "Give two sympy expressions in L."
         for size, (which, goal) in zip(answer, goals.items(), strict=True):
             b = sp.sympify(size, strict=True)
-            if {symbol.name for symbol in b.free_symbols} != {"L"}:
-                return f"The {which} block size must depend on L, and on no other symbol."
+            if not b.free_symbols:
+                return f"The {which} block size must depend on L."
             b = sp.nsimplify(b.subs(dict.fromkeys(b.free_symbols, _L)), rational=True)
             # For a block size that grows, ln A_L / L = ln(b!) / b ~ ln b.
             ratio = sp.limit(sp.log(b) / goal, _L, sp.oo)
@@ -148,5 +161,7 @@ def _filling_the_gap() -> Judge:
         return None
 
     return Judge(
-        judge, wrong=[(_L / 3, sp.log(_L)), (sp.cbrt(_L), sp.log(sp.log(_L))), (3, sp.log(_L))]
+        judge,
+        wrong=[(_L / 3, sp.log(_L)), (sp.cbrt(_L), sp.log(sp.log(_L))), (3, sp.log(_L))],
+        example=(_L, _L),
     )

@@ -32,8 +32,14 @@ def _four_entropies() -> Compare:
                 tsallis,
             ),
         },
-        otherwise="Give Shannon's entropy, R_2, R_∞ and T_2, in that order, to three decimals.",
+        otherwise=[
+            "Shannon's entropy is −Σ p ln p.",
+            "R_2 is minus the logarithm of Σ p².",
+            "R_∞ depends on the largest probability alone.",
+            "T_2 needs Σ p², and no logarithm.",
+        ],
         tolerance=2e-3,
+        labels=["Shannon's entropy", "Rényi, α = 2", "Rényi, α = ∞", "Tsallis, α = 2"],
     )
 
 
@@ -53,8 +59,10 @@ def _which_axiom() -> Compare:
                 "SK1",
             ],
         },
-        otherwise="Try each on a fair coin, on one with a third, impossible side, and on a coin "
-        "that almost always shows heads.",
+        otherwise="Ask what an added state of probability 0 does, what happens as a probability "
+        "falls to 0, and where the largest value lies.",
+        labels=["normalized entropy", "Rényi, α = 0", "variance of the surprise"],
+        choices=["SK1", "SK2", "SK3"],
     )
 
 
@@ -69,16 +77,18 @@ def _new_group_law() -> Compare:
             "That is Rényi's law. This entropy has no logarithm to turn products into sums.": x + y,
             "Φ(x, 0) must be x. Remember the −1 in the definition.": 1 / power_sum,
         },
-        otherwise="Test your law on two fair coins, which together have four equal states.",
+        otherwise="The sums Σ p² of independent systems multiply. Write each in terms of its S.",
     )
 
 
 @exercise("more-than-parts")
 def _more_than_parts() -> Judge:
+    form = "Give a table of numbers: a list of rows, or a two-dimensional array."
+
     def judge(answer: Any) -> str | None:
         joint = np.asarray(answer, dtype=float)
         if joint.ndim != 2:
-            return "Give a table: a list of rows, or a two-dimensional array."
+            return form
         if not ((joint >= 0).all() and math.isclose(joint.sum(), 1, rel_tol=1e-8)):
             return "The entries must be non-negative, and all of them together must sum to 1."
         parts = sum(renyi_entropy(joint.sum(axis=axis), 2) for axis in (0, 1))
@@ -89,7 +99,7 @@ def _more_than_parts() -> Judge:
             return f"The whole minus the parts is {excess:.4f}; it must reach 0.01."
         return None
 
-    return Judge(judge, wrong=[np.full((2, 2), 0.25), np.eye(2) / 2, np.eye(2)])
+    return Judge(judge, wrong=[np.full((2, 2), 0.25), np.eye(2) / 2, np.eye(2)], form=form)
 
 
 @exercise("reach-of-tsallis")
@@ -102,6 +112,10 @@ def _reach_of_tsallis() -> Compare:
             "The power sum has W terms, so its exponent is 1 − α, not α.": (1 - order, limit),
             "The order is right. The limit also has the denominator 1 − α.": (order, 1),
         },
-        otherwise="Put W = N³ into the power sum, and make its exponent of N equal to 1.",
+        otherwise=[
+            "Put W = N³ into the power sum, and make its exponent of N equal to 1.",
+            "At that order, divide T_α by N and let N grow.",
+        ],
         tolerance=6e-3,
+        labels=["order α", "limit"],
     )

@@ -1,7 +1,8 @@
 """Checks for Chapter 4.1, on the Z-entropies of finite order."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import sympy as sp
 
@@ -34,7 +35,8 @@ def _lambert_by_hand() -> Compare:
                 Factorial().from_renyi(math.log(16) / 2),
             ),
         },
-        otherwise="Give three numbers. For each, solve g(t) = R, and measure t from the zero of g.",
+        otherwise="Solve g(t) = R, and measure t from the zero of g.",
+        labels=["32 patterns", "27 patterns", "16 patterns"],
     )
 
 
@@ -49,6 +51,17 @@ def _ranking_by_order() -> Compare:
     low, high = larger(0), larger(math.inf)
     stops = [0, 0.25, 0.5, 1, 1.5, 2, 3, 5, 10]
     k = next(k for k, alpha in enumerate(stops) if larger(alpha) != low)
+
+    def nearest_stop(answer: Sequence[Any]) -> tuple[Any, ...]:
+        # Every stop that is too early earns one diagnosis, and every late one the other.
+        at_zero, at_infinity, stop = answer
+        return at_zero, at_infinity, min(max(stop, stops[k - 1]), stops[k + 1])
+
+    choices: dict[str, Sequence[str | float]] = {
+        "larger at α = 0": list(exact),
+        "larger at α = ∞": list(exact),
+        "first stop": stops,
+    }
     return Compare(
         (low, high, stops[k]),
         mistakes={
@@ -69,10 +82,14 @@ def _ranking_by_order() -> Compare:
                 stops[k + 1],
             ),
         },
-        otherwise='Give "map" or "walk" twice, and then a value of α. Compare the two processes '
-        "at each stop of the slider, from 0 upwards.",
-        # Every stop that is too early earns one diagnosis, and every late one the other.
-        observe=lambda answer: (*answer[:2], min(max(answer[2], stops[k - 1]), stops[k + 1])),
+        otherwise=[
+            "At α = 0 only the number of allowed patterns counts.",
+            "At α = ∞ only the likeliest pattern counts.",
+            "Compare the two processes at each stop of the slider, from 0 upwards.",
+        ],
+        observe=nearest_stop,
+        labels=list(choices),
+        choices=choices,
     )
 
 
@@ -90,7 +107,7 @@ def _new_class_entropy() -> Compare:
             ),
             "That is the factorial class's entropy.": sp.exp(sp.LambertW(R)) - 1,
         },
-        otherwise="Test your formula: R = g(t) must give t − g⁻¹(0), for example at t = e.",
+        otherwise="Square R = g(t), bring it to the form u ln u, and measure t from the zero of g.",
     )
 
 
@@ -130,5 +147,9 @@ def _less_than_the_sum() -> Compare:
             "That would be the second limit if χ grew like x².": (small, math.sqrt(2)),
             "The first is the limit of Φ(x, x) itself. Divide by x.": (0, large),
         },
-        otherwise="Put Φ(x, x) = kx into χ(Φ) = 2χ(x). A large x on a computer is not the limit.",
+        otherwise=[
+            "Put Φ(x, x) = kx into χ(Φ) = 2χ(x), and expand χ near 0.",
+            "Put Φ(x, x) = kx into χ(Φ) = 2χ(x). A large x on a computer is not the limit.",
+        ],
+        labels=["as x → 0", "as x → ∞"],
     )

@@ -32,8 +32,9 @@ def _rates_at_a_glance() -> Compare:
                 third,
             ),
         },
-        otherwise="Divide each entropy by L ln L and let L grow.",
+        otherwise="Divide the entropy by L ln L and let L grow.",
         tolerance=0.011,
+        labels=["first rate", "second rate", "third rate"],
     )
 
 
@@ -52,6 +53,7 @@ def _half_rate_tent() -> Compare:
         },
         otherwise="Solve h/h₀ = 1/2 with the limit h, not with Z/L at a finite L.",
         tolerance=5e-3,
+        labels=["peak a"],
     )
 
 
@@ -70,6 +72,7 @@ def _nine_tenths() -> Compare:
             "At this length Z/L is still just below 0.9.": right - 1,
         },
         otherwise="Compute Z from R = ln L! for a range of L, and take the first with Z/L ≥ 0.9.",
+        labels=["length L"],
     )
 
 
@@ -94,7 +97,8 @@ def _noise_half_the_time() -> Compare:
             "A rate cannot rise with α.": (high, shannon, low),
             "All patterns are allowed, but that fixes only the rate at α = 0.": (low, low, low),
         },
-        otherwise="For each α, find the leading term of R_α and divide it by ln L!.",
+        otherwise="Find the leading term of R_α, and divide it by ln L!.",
+        labels=["α = 1/2", "α = 1", "α = 2"],
     )
 
 
@@ -108,4 +112,5 @@ def _outside_the_lemma() -> Compare:
             "This applies g where Z needs its inverse.": rho**k,
         },
         otherwise="Apply g⁻¹ to ρ g(L), and divide by L.",
+        domain={"k": (0, 1)},
     )

@@ -1,7 +1,6 @@
 """Checks for Chapter 5.1, and the unlabelled series of one of its exercises."""
 
 import math
-import numbers
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from permcx._typing import FloatArray
 from permcx.classes import Factorial
 from permcx.entropies import renyi_entropy
 from permcx.exercises._check import Compare, Judge, exercise
+from permcx.exercises._forms import listed
 from permcx.experiments._paper_processes import paper_processes
 from permcx.explorers._hurst import HURSTS
 from permcx.patterns import pattern_distribution
@@ -55,8 +55,12 @@ def _two_point_rate() -> Compare:
                 2 * plain - mended,
             ),
         },
-        otherwise="Write ln A_L = cL + a at both lengths and eliminate a. Give three decimals.",
+        otherwise=[
+            "Write ln A_L = cL + a at both lengths, and eliminate a.",
+            "For the second, write ln A_L − ln L = cL + a.",
+        ],
         tolerance=2e-3,
+        labels=["plain line", "with ln L subtracted"],
     )
 
 
@@ -77,28 +81,27 @@ def _hurst_crossing() -> Compare:
             "the picture.": (HURSTS[short - 1], HURSTS[long]),
         },
         otherwise="Keep α at 1, and compare fBm, not fGn, with the noisy logistic map.",
+        labels=["at L = 3", "at L = 7"],
     )
 
 
 @exercise("mystery-series")
 def _mystery_series() -> Judge:
-    names = {name.casefold() for name in paper_processes()}
-
-    def judge(answer: Any) -> str | None:
-        if not isinstance(answer, dict) or answer.keys() != _SOURCES.keys():
-            return 'Give a dict with the keys "A", "B" and "C".'
-        given = {letter: str(name).strip().casefold() for letter, name in answer.items()}
-        if not names.issuperset(given.values()):
-            return "Spell the names as the keys of experiments.paper_processes() are spelt."
-        right = sum(given[letter] == name.casefold() for letter, name in _SOURCES.items())
-        if right == len(_SOURCES):
+    def judge(answer: dict[str, str]) -> str | None:
+        wrong = [letter for letter, name in _SOURCES.items() if answer[letter] != name]
+        if not wrong:
             return None
         return (
-            f"{right} of the three match. Compare with reference series of the same length, "
-            "and at several L: two curves can cross."
+            f"Series {listed(wrong)} {'is' if len(wrong) == 1 else 'are'} wrong. Compare with "
+            "reference series of the same length, and at several L: two curves can cross."
         )
 
-    return Judge(judge, wrong=[_SOURCES | {"A": "fBm 0.4"}, _SOURCES | {"B": "White noise"}])
+    return Judge(
+        judge,
+        wrong=[_SOURCES | {"A": "fBm 0.4"}, _SOURCES | {"B": "White noise"}],
+        example=_SOURCES,
+        choices=list(paper_processes()),
+    )
 
 
 @exercise("undersampled-noise")
@@ -106,10 +109,10 @@ def _undersampled_noise() -> Judge:
     target, margin = 0.516, 0.005
 
     def judge(T: Any) -> str | None:
-        if not isinstance(T, numbers.Real) or not float(T).is_integer() or float(T) < 7:
-            return "T must be a whole number of points, at least 7."
+        if T < 7:
+            return "A series needs at least 7 points to hold a window."
         # The mean rises with T, and is far above the target well before 20,000.
-        noise = np.random.default_rng(0).random((40, min(int(float(T)), 20_000)))
+        noise = np.random.default_rng(0).random((40, min(round(float(T)), 20_000)))
         entropies = [renyi_entropy(pattern_distribution(x, 7).probabilities) for x in noise]
         rate = np.mean(Factorial().from_renyi(entropies)) / 7
         # The extra 0.001 allows for the scatter of the reader's own average.
@@ -119,7 +122,7 @@ def _undersampled_noise() -> Judge:
             "long." if rate > target else "short."
         )
 
-    return Judge(judge, wrong=[5040, 500, 1160, 1400.5])
+    return Judge(judge, wrong=[5040, 500, 1160, 1400.5], example=5040)
 
 
 @exercise("entropy-twin")
@@ -136,5 +139,6 @@ def _entropy_twin() -> Compare:
             "The entropy is not symmetric about H = 1/2. Solve for it.": 0.8,
             "That is the process itself. Its twin has H > 1/2.": 0.2,
         },
-        otherwise="Check that your six probabilities add up to 1, and give three decimals.",
+        otherwise="Find ρ from the covariances of the two steps, then solve for equal entropies.",
+        labels=["exponent H"],
     )

@@ -27,8 +27,9 @@ def _last_pattern() -> Compare:
             ),
             "By then the count has fallen only by a factor e.": (726.0, 10.0 + math.factorial(10)),
         },
-        otherwise="Set the law equal to 1 and solve for T. Give L = 6 first.",
+        otherwise="Set the law equal to 1 and solve for T.",
         tolerance=0.01,
+        labels=["T for L = 6", "T for L = 10"],
     )
 
 
@@ -48,7 +49,9 @@ def _stretching_order() -> Compare:
                 *order[:1:-1],
             ],
         },
-        otherwise="Set L = 6, read β under the picture, and spell the names as they are there.",
+        otherwise="Set L = 6, and read β under the picture.",
+        labels=["largest β", "second largest", "third largest", "smallest β"],
+        choices=names,
     )
 
 
@@ -71,9 +74,9 @@ def _expected_missing() -> Compare:
                 lambda p, L, T: formula()(p, L, T + L - 1)
             ),
         },
-        otherwise="At T = L the answer must be exactly L! − 1, whatever p is.",
+        otherwise="Add up, over all L! patterns, the chance that every window misses the pattern.",
         tolerance=1e-9,
-        observe=lambda f: [float(f(np.array(p), L, T)) for p, L, T in cases],
+        observe=lambda f: [f(np.array(p), L, T) for p, L, T in cases],
     )
 
 
@@ -98,17 +101,26 @@ def _local_decay_rate() -> Compare:
                 end,
             ),
         },
+        otherwise=[
+            "At n = 0 the rate is a mean of the six probabilities.",
+            "Differentiate −M′/M, and then put n = 0.",
+            "For large n, one exponential outlasts the other.",
+        ],
+        labels=["rate at n = 0", "slope at n = 0", "limit"],
     )
 
 
 @exercise("entropy-against-missing")
 def _entropy_against_missing() -> Judge:
+    form = "Give a pair (P, Q), each a list of six probabilities."
+
     def judge(answer: Any) -> str | None:
         pair = np.asarray(answer, dtype=float)
         if pair.shape != (2, 6):
-            return "Give a pair (P, Q), each a list of six probabilities."
-        if not (np.all(pair > 0) and np.allclose(pair.sum(axis=1), 1)):
-            return "In each list the probabilities must be positive and add up to 1."
+            return form
+        for name, p in zip("PQ", pair, strict=True):
+            if not (np.all(p > 0) and np.isclose(p.sum(), 1)):
+                return f"The probabilities of {name} must be positive and add up to 1."
         entropy = -np.sum(pair * np.log(pair), axis=1)
         missing = np.sum((1 - pair) ** 50, axis=1)
         if entropy[0] <= entropy[1] + 1e-9:
@@ -118,4 +130,6 @@ def _entropy_against_missing() -> Judge:
         return None
 
     uniform, peaked = [1 / 6] * 6, [0.5] + [0.1] * 5
-    return Judge(judge, wrong=[(uniform, peaked), (peaked, uniform), ([0.2] * 5 + [0], peaked)])
+    return Judge(
+        judge, wrong=[(uniform, peaked), (peaked, uniform), ([0.2] * 5 + [0], peaked)], form=form
+    )

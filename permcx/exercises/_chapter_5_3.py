@@ -28,6 +28,7 @@ def _count_by_phases() -> Compare:
             ),
         },
         otherwise="For each starting level, multiply the orders of the three noisy levels.",
+        labels=["N₁", "N₂"],
     )
 
 
@@ -56,9 +57,13 @@ def _predict_periodic() -> Compare:
                 limit,
             ),
         },
-        otherwise="Check the first two in the explorer. The third is a limit, which the curve "
-        "has not reached at L = 10⁶.",
+        otherwise=[
+            "Write the height of the block as a function of μ.",
+            "The height is P₂ times the number of allowed patterns.",
+            "The third is a limit, which the curve has not reached at L = 10⁶.",
+        ],
         tolerance=5e-3,
+        labels=["remainder μ", "height", "limit of Z/L"],
     )
 
 
@@ -80,7 +85,12 @@ def _dropped_term() -> Compare:
             ),
             "Give the whole term k ν ln ν, not only k.": (missing, missing / noisy),
         },
-        otherwise="Find k as the limit of (ln A − kept)/(ν ln ν). The share must not contain ν.",
+        otherwise=[
+            "Find k as the limit of (ln A − kept)/(ν ln ν).",
+            "Divide the missing term by the leading term of ln A.",
+        ],
+        labels=["missing term", "share"],
+        domain={"p": range(5, 12), "mu": range(1, 5), "nu": range(2, 12)},
     )
 
 
@@ -96,7 +106,11 @@ def _break_the_ties() -> Compare:
             "That counts a single phase.": (count // 3, c),
             "That is X₃ with its ties intact.": (tied.n_allowed(7), tied.pc_class.c),
         },
-        otherwise="Count the orders of all three levels in each phase, then use Stirling for c.",
+        otherwise=[
+            "Count the orders of all three levels in each phase.",
+            "Apply Stirling's formula to the count at large L.",
+        ],
+        labels=["number of patterns", "limit c"],
     )
 
 
@@ -121,6 +135,6 @@ def _several_noiseless() -> Compare:
             ),
             "This treats m as the number of noisy levels.": lambda p, m, L: right(p, p - m, L),
         },
-        otherwise="Try count(3, 1, 7) by hand, then m = 0, m = p and a window shorter than p.",
+        otherwise="Multiply the noisy levels' orders in each phase. Phases can share a pattern.",
         observe=observe,
     )

@@ -35,7 +35,11 @@ def _p_value_by_hand() -> Compare:
         {"p": p, "surrogates": fewest},
         mistakes={why: {"p": value, "surrogates": fewest} for why, value in wrong_p.items()}
         | {why: {"p": p, "surrogates": value} for why, value in wrong_n.items()},
-        otherwise="Both parts use the definition of the p-value: find k, and then n.",
+        otherwise=[
+            "Count the surrogates that show at most as many patterns as the data.",
+            "Write down the smallest p-value that n surrogates can give.",
+        ],
+        labels=["p-value", "surrogates"],
     )
 
 
@@ -65,7 +69,8 @@ def _windows_left() -> Compare:
                 n - 1 for n in right
             ],
         },
-        otherwise="For each delay, list the starting times of the windows that hold a gap.",
+        otherwise="List the starting times of the windows that hold a gap.",
+        labels=["delay 1", "delay 2", "delay 3"],
     )
 
 
@@ -73,6 +78,7 @@ def _windows_left() -> Compare:
 def _time_asymmetry() -> Compare:
     rng = np.random.default_rng(0)
     cases = [LogisticMap().sample(200, rng), rng.random(150), rng.integers(5, size=100)]
+    cases += [np.array(x, float) for x in ([4, 3, 2, 1, 5, 6], [1, 2, 2, 3, 1, 0, 0, 4])]
 
     def right(x: FloatArray) -> float:
         d = pattern_distribution(x, 3)
@@ -97,7 +103,7 @@ def _time_asymmetry() -> Compare:
                 - pattern_distribution(x, 3)[2, 1, 0]
             ),
         },
-        otherwise="Which pattern has the window 1, 2, 3 when it is read from right to left?",
+        otherwise="Take the share of windows that rise twice, less the share that fall twice.",
         observe=lambda f: [f(x.copy()) for x in (*cases, cases[0][::-1])],
     )
 
@@ -115,7 +121,8 @@ def _plug_in_bias() -> Compare:
             "Keep the factor 1 − p of the variance: a certain outcome has no bias.": -K / (2 * n),
             "That is the part of one pattern. Sum over all of them.": right / K,
         },
-        otherwise="The bias should vanish for K = 1, and as n grows.",
+        otherwise="The second-order term has mean half the second derivative times the variance.",
+        domain={"K": range(2, 12), "n": range(10, 110)},
     )
 
 
@@ -138,4 +145,5 @@ def _half_way_share() -> Compare:
         },
         otherwise="Line the two distributions up pattern by pattern before you mix them.",
         tolerance=5e-3,
+        labels=["share s"],
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -32,7 +33,7 @@ def _same_ranking() -> Compare:
             "Can dividing two numbers by the same constant change their order?": right - {"e"},
         },
         otherwise="Keep exactly those that are increasing functions of the entropy at L = 4.",
-        observe=lambda letters: set("".join(letters).lower()) - set(", "),
+        labels=["letters"],
     )
 
 
@@ -51,6 +52,7 @@ def _complexity_of_two() -> Compare:
         },
         otherwise="Find the entropy of the mixture (P + U)/2 first, and from it J.",
         tolerance=0.02,
+        labels=["complexity C"],
     )
 
 
@@ -69,7 +71,8 @@ def _white_node_entropy() -> Compare:
                 right - single * sp.log(single)
             ),
         },
-        otherwise="Try L = 2: list the six orders of three values, and see what follows a rise.",
+        otherwise="Find the node to which each of the L + 1 places leads, and add up by node.",
+        domain={"L": range(2, 12)},
     )
 
 
@@ -90,6 +93,7 @@ def _weighted_spike() -> Compare:
             "Count again the windows that hold the spike.": math.log(L - 1),
         },
         otherwise="Only the windows that hold the spike matter. Find the share of each.",
+        labels=["limit"],
     )
 
 
@@ -103,10 +107,9 @@ def _ordinal_twin() -> Judge:
     def weighted(y: ArrayLike) -> list[float]:
         return [weighted_permutation_entropy(y, L) for L in (3, 4, 5)]
 
-    def judge(twin: Callable[[FloatArray], ArrayLike]) -> str | None:
-        y = twin(x.copy())
-        if np.shape(y) != x.shape:
-            return "Return one series, of the same length as x."
+    def fault(y: Any) -> str | None:
+        if np.shape(y) != x.shape or not np.isfinite(np.asarray(y, float)).all():
+            return "Return one series of numbers, of the same length as x."
         if dict(pattern_distribution(y, 4)) == dict(pattern_distribution(x, 4)):
             return "That series has the same pattern distribution. The twin needs another."
         if not np.allclose(plane(y), plane(x), rtol=1e-9):
@@ -115,4 +118,10 @@ def _ordinal_twin() -> Judge:
             return "The place in the plane is right, but the windows' variances have changed."
         return None
 
-    return Judge(judge, wrong=[lambda y: 2 * y + 1, np.sort, lambda y: np.exp(-y), np.diff])
+    def judge(twin: Callable[[FloatArray], ArrayLike]) -> str | None:
+        found = fault(twin(x.copy()))
+        return found and f"It fails on pc.Noisy(pc.LogisticMap(), 0.3).sample(2000, rng=0). {found}"
+
+    return Judge(
+        judge, wrong=[lambda y: 2 * y + 1, np.sort, lambda y: np.exp(-y), np.diff], example=np.sort
+    )

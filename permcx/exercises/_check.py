@@ -2,59 +2,34 @@
 
 import functools
 import importlib
-import inspect
 import pkgutil
+import sys
+import unicodedata
 import warnings
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
-from permcx.exercises._same import same
+from permcx.exercises._calls import BlankError, CallError, filled_in
+from permcx.exercises._rules import Compare, Judge
 
-__all__ = ["check"]
+__all__ = ["Compare", "Judge", "check", "exercise"]
 
 RIGHT = "✓ Correct."
+WRONG = "✗ Not yet."
 BLANK = "○ Not answered yet: replace each ... with your answer, and run both cells."
 
-
-@dataclass(frozen=True)
-class Compare:
-    """A check against one right answer.
-
-    `mistakes` maps a diagnosis to the wrong answer that earns it. If the answer is a function,
-    `observe` calls it on some cases, and the results are compared.
-    """
-
-    right: Any
-    mistakes: Mapping[str, Any]
-    otherwise: str = "Look at the hint, and at the form of answer that the exercise asks for."
-    tolerance: float = 1e-3
-    observe: Callable[[Any], Any] = field(default=lambda answer: answer)
-
-    @property
-    def wrong(self) -> Sequence[Any]:
-        return list(self.mistakes.values())
-
-    def judge(self, answer: Any) -> str | None:
-        seen = self.observe(answer)
-        if same(self.observe(self.right), seen, self.tolerance):
-            return None
-        for diagnosis, mistake in self.mistakes.items():
-            if same(self.observe(mistake), seen, self.tolerance):
-                return diagnosis
-        return self.otherwise
-
-
-@dataclass(frozen=True)
-class Judge:
-    """A check for an exercise with many right answers.
-
-    `judge` returns None or a diagnosis; `wrong` lists answers that it must reject.
-    """
-
-    judge: Callable[[Any], str | None]
-    wrong: Sequence[Any]
+_IN_ASCII = {
+    "✓": "[ok]",
+    "✗": "[x]",
+    "○": "[ ]",
+    "−": "-",
+    "…": "...",
+    "∞": "inf",
+    "≥": ">=",
+    "≤": "<=",
+    "→": "->",
+}
 
 
 _Maker = TypeVar("_Maker", bound=Callable[[], Compare | Judge])
@@ -82,37 +57,47 @@ def all_checks() -> Mapping[str, Callable[[], Compare | Judge]]:
     return _makers
 
 
-class _BlankError(Exception):
-    """The answer still holds the `...` of the starter code."""
-
-
-def _filled_in(answer: Any) -> Any:
-    """Return the answer or raise `_BlankError`; a function raises it when it is called."""
-    if answer is ...:
-        raise _BlankError
-    if type(answer) is dict:
-        return {_filled_in(key): _filled_in(value) for key, value in answer.items()}
-    if type(answer) in (list, tuple, set):
-        return type(answer)(_filled_in(item) for item in answer)
-    if inspect.isfunction(answer):
-        return functools.wraps(answer)(lambda *args, **kw: _filled_in(answer(*args, **kw)))
-    return answer
-
-
 def verdict(name: str, answer: Any) -> str:
     """Return what `check` prints."""
     if name not in all_checks():
         raise ValueError(f"no exercise has a check called {name!r}; restore the check cell")
+    return verdict_of(rule_of(name), answer)
+
+
+def rule_of(name: str) -> Compare | Judge:
+    """Build the check called `name`."""
+    with warnings.catch_warnings(action="ignore"):
+        return all_checks()[name]()
+
+
+def verdict_of(rule: Compare | Judge, answer: Any) -> str:
     # Some exercises undersample on purpose, and nbgrader fails a cell that prints a warning.
     with warnings.catch_warnings(action="ignore"):
-        rule = all_checks()[name]()
         try:
-            diagnosis = rule.judge(_filled_in(answer))
-        except _BlankError:
+            diagnosis = rule.diagnose(filled_in(answer))
+        except BlankError:
             return BLANK
+        except CallError as error:
+            diagnosis = str(error)
         except Exception as error:
             diagnosis = f"Trying your answer raised {type(error).__name__}: {error}"
-    return RIGHT if diagnosis is None else f"✗ Not yet. {diagnosis}"
+    return RIGHT if diagnosis is None else f"{WRONG} {diagnosis}"
+
+
+def _printable(text: str, encoding: str) -> str:
+    """Spell out the characters that an encoding lacks, such as ✓ and α in a Windows code page."""
+
+    def spelt(character: str) -> str:
+        if character.encode(encoding, "ignore").decode(encoding) == character:
+            return character
+        name = unicodedata.name(character, "")
+        if name.startswith("GREEK"):
+            return name.split()[-1].lower()
+        if name.startswith("SUPERSCRIPT"):
+            return "^" + unicodedata.normalize("NFKC", character)
+        return _IN_ASCII.get(character) or unicodedata.normalize("NFKC", character)
+
+    return "".join(map(spelt, text)).encode(encoding, "backslashreplace").decode(encoding)
 
 
 def check(name: str, answer: Any, *, strict: bool = False) -> None:
@@ -135,4 +120,4 @@ def check(name: str, answer: Any, *, strict: bool = False) -> None:
     message = verdict(name, answer)
     if strict and message != RIGHT:
         raise AssertionError(message)
-    print(message)
+    print(_printable(message, getattr(sys.stdout, "encoding", None) or "utf-8"))

@@ -10,7 +10,7 @@ import pytest
 from book_files import CHAPTERS, ROOT
 
 from permcx.classroom._cells import code, notebook, write
-from permcx.exercises._check import BLANK, RIGHT, Compare, all_checks, verdict
+from permcx.exercises._check import BLANK, RIGHT, Compare, all_checks, rule_of, verdict_of
 
 EXERCISES = [(chapter, exercise) for chapter in CHAPTERS for exercise in chapter.exercises]
 CHECKED = [pytest.param(c, e, id=e.number) for c, e in EXERCISES if e.check]
@@ -41,18 +41,21 @@ def test_check_rejects_the_blank_and_accepts_the_solution(chapter, exercise, cap
 @pytest.mark.filterwarnings("ignore::permcx.UndersamplingWarning")
 @pytest.mark.parametrize("name", all_checks())
 def test_check_names_each_likely_mistake(name):
-    rule = all_checks()[name]()
-    verdicts = [verdict(name, answer) for answer in rule.wrong]
+    rule = rule_of(name)
+    verdicts = [verdict_of(rule, answer) for answer in rule.wrong]
     assert verdicts
     assert all(text.startswith("✗") and "Trying your answer" not in text for text in verdicts)
     if isinstance(rule, Compare):
-        assert verdicts == [f"✗ Not yet. {diagnosis}" for diagnosis in rule.mistakes]
+        for text, diagnosis in zip(verdicts, rule.mistakes, strict=True):
+            assert text.endswith(f". {diagnosis}")
+            assert ("but it should return" in text) == callable(rule.right)
 
 
 @pytest.mark.parametrize("name", all_checks())
 def test_check_rejects_nonsense_without_crashing(name):
+    rule = rule_of(name)
     for answer in (None, "?", [], {}, float("nan"), lambda *args, **kwargs: None):
-        assert verdict(name, answer).startswith("✗"), answer
+        assert verdict_of(rule, answer).startswith("✗"), answer
 
 
 def test_checks_and_exercises_pair_off():
