@@ -1,7 +1,6 @@
 """A report's pictures. They hold none of the user's text, which matplotlib could take for math."""
 
 import io
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -10,7 +9,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from permcx.classes import Factorial
 from permcx.plots._patterns import plot_distribution
 from permcx.plots._style import BLUE, GREEN, GREY, PURPLE, RC, RED, look
 from permcx.report._findings import Findings
@@ -92,9 +90,11 @@ def _series(
 def _patterns(ax: Axes, f: Findings) -> str:
     d = f.shown
     plot_distribution(d, ax, color=BLUE)
-    ax.axhline(1 / math.factorial(d.L), color=GREY, linestyle="--", linewidth=1)
+    edges = np.arange(len(f.shown_without_order) + 1) - 0.5
+    ax.stairs(f.shown_without_order, edges, baseline=None, color=GREY, linestyle="--", linewidth=1)
     ax.tick_params(axis="x", labelsize=7.5 if d.L > 3 else 10)
-    caption = f"Patterns of length {d.L}. White noise would lie on the dashed line."
+    rival = "The shuffled series" if f.coarse else "White noise"
+    caption = f"Patterns of length {d.L}. {rival} would lie on the dashed line."
     return caption + (" Crosses are missing patterns." if d.n_missing else "")
 
 
@@ -122,8 +122,10 @@ def _rates(ax: Axes, f: Findings) -> str:
     intervals = {L: length.z for L, length in f.lengths.items() if length.z}
     lengths = np.array(list(intervals))
     z, low, high = np.array([(i.estimate, i.low, i.high) for i in intervals.values()]).T / lengths
-    ceiling = [Factorial().topological(math.factorial(L)) / L for L in intervals]
-    ax.plot(lengths, ceiling, **look("White noise", marker="_", markersize=12, linewidth=1))
+    rival = [f.lengths[L].z_without_order / L for L in intervals]
+    label = "Shuffled" if f.coarse else "White noise"
+    style = look("White noise", label=label, marker="_", markersize=12, linewidth=1)
+    ax.plot(lengths, rival, **style)
     ax.errorbar(lengths, z, [z - low, high - z], fmt="o-", ms=4, color=RED, label="This series")
     ax.set(xlabel="Pattern length L", ylabel="Z / L", xticks=lengths)
     ax.figure.legend(loc="outside upper center", ncols=2)

@@ -182,7 +182,7 @@ class Form:
                 raise
             self.message.value = f"{plain(self._name)} has several numeric columns. Choose one."
             return
-        page = base64.b64encode(report._document()).decode()
+        page = base64.b64encode(report.to_html().encode()).decode()
         self.result.value = report._repr_html_()
         self.message.value = (
             f'<a download="report.html" href="data:text/html;base64,{page}" '

@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from functools import cached_property
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,7 @@ from permcx._input.tables.table import Table
 from permcx._input.tables.text import load
 from permcx._typing import Seed
 from permcx.distribution import PatternDistribution
-from permcx.report._findings import LONGEST_PATTERN, STEPS_BEFORE_TESTS, Findings, examine
+from permcx.report._findings import LONGEST_PATTERN, Findings, examine
 from permcx.report._progress import ProgressLine
 from permcx.report._wording import sentences
 
@@ -43,7 +42,9 @@ class Report:
         self.title = title
         self.distribution: PatternDistribution = findings.distribution
         self.entropy = findings.entropy
-        self.p_values = {method: c.test.p_value for method, c in findings.tests.items()}
+        self.p_values: dict[str, float] = {
+            method: c.test.p_value for method, c in findings.tests.items()
+        }
         self._findings = findings
         self._paragraphs = ({"File": " ".join(notes)} if notes else {}) | sentences(findings)
 
@@ -58,12 +59,13 @@ class Report:
         file = Path(path).expanduser()
         if file.suffix.lower() not in (".html", ".htm"):
             raise ValueError(f"a report is saved as HTML, so path must end in .html: {file.name!r}")
-        file.write_bytes(self._document())
+        file.write_bytes(self.to_html().encode())
 
-    def _document(self) -> bytes:
+    def to_html(self) -> str:
+        """Return the page that `save` writes."""
         from permcx.report._page import document
 
-        return document(self.title, self._html).encode()
+        return document(self.title, self._html)
 
     @cached_property
     def _html(self) -> str:
@@ -148,12 +150,9 @@ def analyze(
             progress = stack.enter_context(ProgressLine()) if progress else lambda done, total: None
         if isinstance(progress, ProgressLine) and _size(source) > _SLOW_TO_READ:
             progress.show("Reading")
-        tell, steps, total = progress, count(1), STEPS_BEFORE_TESTS + 2 * n_surrogates + 1
         values, title, notes = _fetch(source, check_column(column), options)
         x = as_series(values, nan_policy="omit")
-        tell(0, total)
-        findings = examine(x, L, delay, n_surrogates, generator, lambda: tell(next(steps), total))
-        tell(total, total)
+        findings = examine(x, L, delay, n_surrogates, generator, progress)
     # A file name that is not valid Unicode could be neither shown nor saved.
     return Report(findings, title.encode(errors="replace").decode(), notes)
 

@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
-from permcx.classes import Factorial
-from permcx.report._findings import (
+from permcx.report._comparisons import (
     FEWEST_WINDOWS,
-    LONGEST_PATTERN,
     LONGEST_STRETCH,
     Comparison,
-    Findings,
+    Method,
+    outweighs_ties,
 )
+from permcx.report._findings import LONGEST_PATTERN, Findings
+from permcx.report._strays import Stray
 
-LEVEL = 0.05
 _STRONG_DRIFT = 0.5
 _MANY_TIED = 0.1
 # On linear noise more predictable than this, the Fourier test's false alarms can reach 100%.
@@ -30,10 +30,11 @@ def sentences(f: Findings) -> dict[str, str]:
         }
     parts = {"Data": _data(f), "Patterns": _patterns(f)}
     if f.distribution.n_windows < FEWEST_WINDOWS:
-        parts["Caution"] = (
+        few = (
             f"With fewer than {FEWEST_WINDOWS} windows, these counts describe the sample and say "
             "little about its source. Nothing was tested."
         )
+        parts["Caution"] = " ".join([*map(_stray, f.strays), few])
         return parts
     parts |= {"Growth": _growth(f), "Surrogates": _surrogates(f)}
     if cautions := _cautions(f):
@@ -98,12 +99,12 @@ def _growth(f: Findings) -> str:
         f"There the series shows {top.n_visible:,} of {total:,} patterns."
     )
     if top.z:
-        ceiling = Factorial().topological(total)
-        z, low, high, most = np.array([top.z.estimate, top.z.low, top.z.high, ceiling]) / top.L
+        z, low, high = np.array([top.z.estimate, top.z.low, top.z.high]) / top.L
+        rival = "the shuffled series, ties and all," if f.coarse else "white noise"
         n = next((n for n in (3, 4, 5) if high - low > 10.0**-n), 3)
         text += (
             f" Its factorial Z/L is {z:.{n}f} (95% interval {low:.{n}f} to {high:.{n}f}), "
-            f"where white noise has {most:.{n}f}."
+            f"where {rival} has {top.z_without_order / top.L:.{n}f}."
         )
     level = [length.L for length in sampled if length.n_visible == top.n_visible]
     if len(level) >= 3 and top.n_visible > 1:
@@ -121,49 +122,93 @@ def _surrogates(f: Findings) -> str:
     shuffle, fourier = f.tests.get("shuffle"), f.tests.get("iaaft")
     if shuffle is None:
         return "No stretch was long and varied enough to test."
-    if shuffle.test.p_value > LEVEL:
-        text = (
-            f"The entropy is not clearly below that of shuffled copies ({_p(shuffle)}). This test "
-            "finds no order in the series, which does not prove that there is none."
-        )
-        return text + _stretch(f, "shuffle")
-    text = (
-        f"The entropy is below that of shuffled copies ({_p(shuffle)}): evidence that the values "
-        "are not independent draws from one distribution."
-    ) + _stretch(f, "shuffle")
+    text = _against_shuffles(shuffle) + _stretch(f, "shuffle")
+    if shuffle.verdict != "below":
+        return text
     if fourier is None:
         return text + " No unbroken stretch was long enough for Fourier surrogates."
-    if fourier.test.p_value > LEVEL:
-        text += (
-            f" It is not clearly below that of Fourier surrogates ({_p(fourier)}), so this test "
-            "finds nothing beyond the linear correlations."
+    return f"{text} {_against_fourier(f, fourier)}{_stretch(f, 'iaaft')}"
+
+
+def _borderline(comparison: Comparison, rivals: str) -> str:
+    low, high = comparison.p_range
+    return (
+        f"Against {rivals} the result is borderline (p = {comparison.test.p_value:.2g}, uncertain "
+        f"from {low:.2g} to {high:.2g} with {len(comparison.test.surrogates):,} of them). Conclude "
+        "nothing either way. A larger n_surrogates would pin the p-value down."
+    )
+
+
+def _against_shuffles(shuffle: Comparison) -> str:
+    dependent = "evidence that the values are not independent draws from one distribution."
+    match shuffle.verdict:
+        case "below":
+            return f"The entropy is below that of shuffled copies ({_p(shuffle)}): {dependent}"
+        case "borderline":
+            return _borderline(shuffle, "shuffled copies")
+        case "far above":
+            return f"The entropy is far above that of every shuffled copy: {dependent}"
+        case "high":
+            return (
+                "The entropy is a little above that of every shuffled copy. That may be chance, "
+                "or the copies may not fit the series."
+            )
+    return (
+        f"The entropy is not clearly below that of shuffled copies ({_p(shuffle)}). This test "
+        "finds no order in the series, which does not prove that there is none."
+    )
+
+
+def _against_fourier(f: Findings, fourier: Comparison) -> str:
+    match fourier.verdict:
+        case "borderline":
+            return _borderline(fourier, "Fourier surrogates")
+        case "among":
+            return (
+                f"It is not clearly below that of Fourier surrogates ({_p(fourier)}), so this "
+                "test finds nothing beyond the linear correlations."
+            )
+        case "high":
+            return (
+                "It is a little above that of every Fourier surrogate. That may be chance, or the "
+                "surrogates may not fit the series."
+            )
+        case "far above":
+            return (
+                "But it is far above that of every Fourier surrogate "
+                f"({fourier.test.statistic:.3f} against {fourier.test.surrogates.mean():.3f} on "
+                "average), so the surrogates do not fit: their patterns are more orderly than "
+                "those of the series. Bursts or spikes can do this, since a surrogate spreads "
+                "them over the quiet stretches. Try a steady stretch by itself."
+            )
+    below = f"It is also below that of Fourier surrogates ({_p(fourier)})"
+    if _drifts(f):
+        return f"{below}, but the drift alone could cause that."
+    if f.untied and f.untied.verdict != "below":
+        return (
+            f"{below}, but not clearly so once the ties are broken at random ({_p(f.untied)}). "
+            "The ties alone could cause the result."
         )
-    elif cause := _false_alarm(f, fourier):
-        text += (
-            f" It is also below that of Fourier surrogates ({_p(fourier)}), but {cause} alone "
+    if f.untied and not outweighs_ties(fourier, f.untied):
+        change = abs(f.untied.test.statistic - fourier.test.statistic)
+        return (
+            f"{below}, by {fourier.shortfall:.2g} nats. But breaking the ties at random moves it "
+            f"by {change:.2g}, so the ties alone could cause the result."
+        )
+    if fourier.unexplained < _LEAST_UNEXPLAINED:
+        return (
+            f"{below}, but the regularity of the series, which surrogates copy poorly, alone "
             "could cause that."
         )
-    else:
-        text += (
-            f" It is also below that of Fourier surrogates ({_p(fourier)}): evidence against "
-            "stationary linear Gaussian noise, however rescaled. That does not prove determinism: "
-            "non-Gaussian noise, a cycle or a change of regime can do the same."
-        )
-    return text + _stretch(f, "iaaft")
+    if f.untied:
+        below += f", and stays so with the ties broken at random (p = {f.untied.test.p_value:.2g})"
+    return (
+        f"{below}: evidence against stationary linear Gaussian noise, however rescaled. That does "
+        "not prove determinism: non-Gaussian noise, a cycle or a change of regime can do the same."
+    )
 
 
-def _false_alarm(f: Findings, fourier: Comparison) -> str | None:
-    """Name a feature of the series under which linear noise often fails the Fourier test."""
-    if _drifts(f):
-        return "the drift"
-    if _tied(f):
-        return "the ties"
-    if fourier.unexplained < _LEAST_UNEXPLAINED:
-        return "the regularity of the series, which surrogates copy poorly,"
-    return None
-
-
-def _stretch(f: Findings, method: str) -> str:
+def _stretch(f: Findings, method: Method) -> str:
     """Say so if a test saw much less than the whole series."""
     used, limit = f.tests[method], LONGEST_STRETCH[method]
     n = used.stop - used.start
@@ -181,13 +226,27 @@ def _tied(f: Findings) -> bool:
     return f.distribution.n_tied > _MANY_TIED * f.distribution.n_windows
 
 
-def _cautions(f: Findings) -> list[str]:
-    d, cautions = f.distribution, []
-    if f.suspect is not None:
-        cautions.append(
-            f"The value {f.suspect:g} lies far from the rest. If it is a code for a gap, mark it "
-            f"as one (for a file, missing={f.suspect:g})."
+def _stray(stray: Stray) -> str:
+    value = repr(stray.value).removesuffix(".0")  # Every digit, or missing= would not match it.
+    rest = f"the rest ({stray.low:.6g} to {stray.high:.6g})"
+    if stray.occurrences > 1:
+        return (
+            f"The value {value} occurs {stray.occurrences:,} times and lies outside {rest}. "
+            f"If it is a code for a gap, mark it as one (for a file, missing={value})."
         )
+    if stray.is_first:
+        return (
+            f"The first value, {value}, lies far from {rest}. If it is no measurement but, say, a "
+            "start time, leave it out (for a file, with skip_lines=), and check the next few too."
+        )
+    return (
+        f"The value {value}, at position {stray.position:,}, lies far from {rest}. If it is an "
+        f"error or a code for a gap, treat it as a gap (for a file, missing={value})."
+    )
+
+
+def _cautions(f: Findings) -> list[str]:
+    d, cautions = f.distribution, [_stray(stray) for stray in f.strays]
     if not f.lengths[d.L].well_sampled:
         cautions.append(f"There are too few windows for L = {d.L}, so the entropy is likely low.")
     if _tied(f):

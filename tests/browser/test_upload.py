@@ -1,7 +1,7 @@
 """Chapter 9's upload form in a real JupyterLab."""
 
 import pytest
-from browser.test_jupyterlab import lab, open_notebook, run_all  # noqa: F401
+from browser.lab import lab, open_notebook, run_all  # noqa: F401
 from playwright.sync_api import expect
 
 from permcx import LogisticMap
