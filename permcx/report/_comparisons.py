@@ -55,7 +55,7 @@ class Comparison:
         low, high = self.p_range
         if high < _LEVEL or (far and observed < surrogates.min()):
             return "below"
-        if low < _UNREMARKABLE:
+        if low < _UNREMARKABLE and self.test.p_value <= 2 * _UNREMARKABLE:
             return "borderline"
         if observed > surrogates.max() + 1e-9:
             return "far above" if far else "high"

@@ -104,7 +104,7 @@ def test_every_kind_of_source_gives_the_same_report():
 
 
 SAYS = {
-    "noise": (noise(), "finds no order", "evidence"),
+    "noise": (noise(seed=1), "finds no order", "evidence"),
     "chaos": (LogisticMap().sample(500, 1), "does not prove determinism", "Caution"),
     "constant": (np.ones(300), "is constant", "Surrogates"),
     "seven values": ([4, 7, 9, 10, 6, 11, 3], "Nothing was tested", "Z/L"),
@@ -113,7 +113,7 @@ SAYS = {
     "sine": (np.sin(np.arange(500) / 10), "longer delay", CLAIM),
     "code for a gap": (np.r_[noise(), -999], "missing=-999", "drifts"),
     "infinity": (np.r_[noise(), np.inf], "1 infinite value", "drifts"),
-    "huge values": (1e307 * noise(), "finds no order", "nan"),
+    "huge values": (1e307 * noise(seed=1), "finds no order", "nan"),
     "scattered gaps": (
         np.where(np.arange(500) % 9, filtered([0.9], 0), np.nan),
         "No unbroken stretch",
