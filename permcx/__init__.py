@@ -52,7 +52,7 @@ from permcx.processes import (
     WhiteNoise,
 )
 from permcx.rates import RateFit, entropy_rates, estimate_c, extrapolate_rate
-from permcx.reading import read_series
+from permcx.reading import ReadingWarning, read_series
 from permcx.rolling import RollingEntropy, entropy_by_delay, multiscale_entropy, rolling_entropy
 from permcx.surrogates import SurrogateTest, surrogate, surrogate_test
 from permcx.z_entropies import z_entropy
@@ -79,6 +79,7 @@ __all__ = [
     "PowerLawNoise",
     "Process",
     "RateFit",
+    "ReadingWarning",
     "RollingEntropy",
     "SchusterMap",
     "ShiftMap",

@@ -1,18 +1,26 @@
-"""Read a series from a text table, as people and spreadsheets save them."""
+"""Read a series from a table, as people and spreadsheets save them."""
 
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
+from permcx._input.dates import Timing
+from permcx._input.tables.errors import quote, spell
 from permcx._input.tables.options import Options, check_column
 from permcx._input.tables.table import Table
 from permcx._input.tables.text import Source, load
 from permcx._typing import FloatArray
 
-__all__ = ["read_series"]
+__all__ = ["ReadingWarning", "read_series"]
+
+
+class ReadingWarning(UserWarning):
+    """A file was read, but its rows are not in time order, or its layout had to be guessed."""
 
 
 def read_series(
     path: Source,
-    column: str | int | None = None,
+    column: str | int | Sequence[str | int] | None = None,
     *,
     delimiter: str | None = None,
     decimal: str | None = None,
@@ -23,8 +31,12 @@ def read_series(
     pad_rows: bool = False,
     comments: bool | None = None,
     encoding: str | None = None,
+    sheet: str | int | None = None,
+    where: Mapping[Any, str | float] | None = None,
+    sort: bool = False,
+    dayfirst: bool | None = None,
 ) -> FloatArray:
-    """Read one column of a text table as a series, with NaN for each gap.
+    """Read one column of a table as a series, with NaN for each gap.
 
     The layout is worked out from the file. Where it can be read in two ways, the error says
     so and names the option that settles it.
@@ -32,9 +44,10 @@ def read_series(
     Parameters
     ----------
     path : str, path or binary file
-        A text file of at most 100 MB. Save a workbook as CSV first.
-    column : str or int, optional
-        The column's name, in any case, or its position from 0. Needed if several are numeric.
+        Text, an ``.xlsx`` workbook or a ``.npy`` array, gzipped or not, of at most 100 MB unpacked.
+    column : str, int or list of them, optional
+        The column's name, in any case, or its position from 0. Needed if several could be the
+        series. A list reads those columns row by row, as for a table of years by months.
     delimiter : str, optional
         One character; ``" "`` for any run of spaces and tabs; ``""`` for a single column.
         Commas, semicolons, tabs, bars and spaces are recognized without it.
@@ -56,25 +69,39 @@ def read_series(
         Whether a line such as ``#2,6.5``, which could be a comment or a row, is a comment.
     encoding : str, optional
         UTF-8, UTF-16 and Windows code pages are recognized without it.
+    sheet : str or int, optional
+        A workbook's sheet, by name or position from 0. Needed if several hold something.
+    where : dict, optional
+        Keep only the rows with these labels, as in ``{"station": "North"}``. The keys are names
+        or positions of columns.
+    sort : bool, default False
+        Put the rows in time order. Rows with the same time keep their order.
+    dayfirst : bool, optional
+        Whether 01/02/2024 is in February. Needed only to sort dates that leave this open.
 
     Returns
     -------
     ndarray
-        One float for each row, in the order of the file.
+        One float for each row, in the order of the file unless `sort` is set.
 
     Raises
     ------
     ValueError
         If the file is binary, too large or ambiguous, or a cell is not a number.
 
+    Warns
+    -----
+    ReadingWarning
+        If the times run backwards, jump back or repeat.
+
     Notes
     -----
     Lines that begin with ``#``, ``%`` or ``//`` are comments. A blank line is a gap in a file
     of one column, and is not a row in a file of several. Empty rows at the very end are ignored.
 
-    Dates are not used: a date that has no row does not become a gap. ``1.234`` is a fraction
-    unless the rest of the file casts doubt on that. In a single column, a word on the first
-    line is taken as the header and a number as data.
+    A date that has no row does not become a gap. ``1.234`` is a fraction unless the rest of the
+    file casts doubt on that. In a single column, a word on the first line is taken as the header
+    and a number as data.
 
     Examples
     --------
@@ -82,9 +109,59 @@ def read_series(
     >>> file = BytesIO(b"Day;Level\\n01.03.2024;2,5\\n02.03.2024;\\n03.03.2024;3,25\\n")
     >>> read_series(file)
     array([2.5 ,  nan, 3.25])
+    >>> file = BytesIO(b"site,date,price\\nA,2 May 2024,$7\\nB,2 May 2024,$9\\nA,1 May 2024,$6\\n")
+    >>> read_series(file, where={"site": "A"}, sort=True)
+    array([6., 7.])
     """
     options = Options(
-        delimiter, decimal, header, missing, skip_lines, skip_footer, pad_rows, comments, encoding
+        delimiter=delimiter,
+        decimal=decimal,
+        header=header,
+        missing=missing,
+        skip_lines=skip_lines,
+        skip_footer=skip_footer,
+        pad_rows=pad_rows,
+        comments=comments,
+        encoding=encoding,
+        sheet=sheet,
+        where=where,
+        sort=sort,
+        dayfirst=dayfirst,
     )
-    column = check_column(column)
-    return Table(load(path), options, column).read(column).values
+    choice = check_column(column)
+    reading = Table(load(path), options, choice).read(choice)
+    disorder = _disorder(reading.timing, options) if reading.timing else ""
+    for message in filter(None, [*reading.doubts, disorder]):
+        warnings.warn(message, ReadingWarning, stacklevel=2)
+    return reading.values
+
+
+def _disorder(timing: Timing, options: Options) -> str:
+    """Say what is wrong with the order of the values returned, if anything, and what to do."""
+    several = timing.label is not None
+    faults = []
+    if timing.newest_first and not options.sort:
+        faults.append("run backwards")
+    if timing.jumps and (several or not options.sort):
+        way = "forward" if timing.newest_first else "back"
+        faults.append(f"jump {way} {_times(timing.jumps)}")
+    if timing.repeats:
+        faults.append(f"repeat {_times(timing.repeats)}")
+    if not faults:
+        return ""
+    found = f"the times{f' in {quote(timing.name)}' * bool(timing.name)} {' and '.join(faults)}"
+    found += f", first at {timing.example}" if timing.example else ""
+    if several:
+        where = {**(options.where or {}), timing.label: timing.groups[0]}
+        some = ", ".join(map(quote, timing.groups[:3])) + ", ..." * (len(timing.groups) > 3)
+        return (
+            f"{found}: column {timing.label!r} splits the rows into {len(timing.groups):,} series "
+            f"({some}); pick one, as with {spell({'where': where})}"
+        )
+    if options.sort or not (timing.newest_first or timing.jumps):
+        return f"{found}; every row is kept, so check that they are all of one series"
+    return f"{found}; the rows are in the order of the file, and sort=True puts them in time order"
+
+
+def _times(count: int) -> str:
+    return "once" if count == 1 else f"{count:,} times"

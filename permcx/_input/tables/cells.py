@@ -1,7 +1,10 @@
 """What a single cell holds: a number, a date, a gap or text."""
 
 import re
+import unicodedata
 from enum import Enum
+
+from permcx._input.dates.parsing import DATE
 
 # "Na" is left out: it is sodium.
 GAP_MARKS = frozenset(
@@ -28,17 +31,6 @@ def _number(decimal: str, group: str) -> str:
 
 NUMBER = {".": re.compile(_number(".", ",")), ",": re.compile(_number(",", "."))}
 
-_MONTH = (
-    r"(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
-    r"(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\.?"
-)
-_DAY = (
-    r"(?:\d{1,4}[-/]\d{1,2}[-/]\d{1,4}|\d{1,4}\.\d{1,2}\.\d{1,4}"
-    r"|\d{4}[-/ ]?[QWM]\d{1,2}|\d{4}[-/]\d{1,2}|\d{1,2}/\d{4}"
-    rf"|\d{{1,4}}\.?[-/ ]?{_MONTH}(?:[-/ ]?\d{{2,4}})?|{_MONTH}[-/ ]\d{{1,4}}(?:,? \d{{4}})?)"
-)
-CLOCK = r"\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?(?: ?(?:Z|UTC|GMT|[-+]\d\d:?\d\d))?"
-_DATE = re.compile(rf"{_DAY}(?:[T _]+{CLOCK})?|{CLOCK}", re.IGNORECASE)
 _ALMOST_NUMBER = re.compile(r"[-+<>~≈≤≥$€£¥(=\"'* ]*[.,]?\d[\d.,_ eE+-]*[^\d]{0,4}\d*")
 
 
@@ -70,7 +62,7 @@ def kind(cell: str, gaps: frozenset[str] = GAP_MARKS) -> Kind:
         return Kind.GAP
     if NUMBER["."].fullmatch(cell) or NUMBER[","].fullmatch(cell):
         return Kind.NUMBER
-    return Kind.DATE if _DATE.fullmatch(cell) else Kind.TEXT
+    return Kind.DATE if DATE.fullmatch(cell) else Kind.TEXT
 
 
 def is_damaged_number(cell: str) -> bool:
@@ -85,6 +77,6 @@ def _has_word(cell: str) -> bool:
     return bool(re.search(r"[^\W\d_]{4}", cell))
 
 
-def quote(text: str) -> str:
-    """Return a short quotation of the file's text, for a message."""
-    return repr(text if len(text) <= 50 else text[:47] + "...")
+def fold(name: str) -> str:
+    """Return a name without its case, padding and quotes."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().strip(" \t\"'").split())

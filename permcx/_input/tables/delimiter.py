@@ -4,31 +4,36 @@ import re
 from collections import Counter
 from itertools import islice, pairwise
 
-from permcx._input.tables.cells import Kind, kind, quote
+from permcx._input.lines import lines
+from permcx._input.tables.cells import Kind, kind
+from permcx._input.tables.errors import ReadError, Way, quote
+from permcx._input.tables.options import Options
 from permcx._input.tables.rows import NO_DELIMITER, SPACES, is_comment, split, spread_sample
-from permcx._input.tables.text import lines
+from permcx._input.tables.units import shared_unit, unit_of, without_signs
 
 _VALUES = {Kind.NUMBER, Kind.DATE}
-_ADVICE = {
-    ",": 'delimiter="," if commas separate columns',
-    SPACES: 'delimiter=" " if spaces separate columns',
-    NO_DELIMITER: 'delimiter="" if each line is one number',
+_WHEN = {
+    ",": "if commas separate columns",
+    SPACES: "if spaces separate columns",
+    NO_DELIMITER: "if each line is one number",
 }
 
 
-def find_delimiter(text: str, decimal: str | None, column: str | int | None) -> str:
-    """Return the delimiter, or raise if two readings of the file are equally good.
+def find_delimiter(text: str, options: Options, column: str | int | None) -> tuple[str, str]:
+    """Return the delimiter and any doubt about it, or raise if two readings are equally good.
 
     Semicolons, tabs and bars never occur inside a number, so they are believed at once. Commas
     and spaces do, and must be weighed against each other and against there being one column.
     """
     sample = [line for line in spread_sample(text) if re.search(r"\d", line)]
-    sample = sample[len(sample) // 4 :]  # Titles may hold digits too.
+    sample = [without_signs(line) for line in sample[len(sample) // 4 :]]  # Titles hold digits too.
     tables = {d: [split(line, d) for line in sample] for d in [*";\t|,", SPACES, NO_DELIMITER]}
     support = {d: sum(_is_data(row, d) for row in table) for d, table in tables.items()}
     best = max(support.values())
     if best == 0:
-        return next((d for d in ";\t," if sample and d in sample[-1]), NO_DELIMITER)
+        last = sample[-1] if sample else text[-1000:].splitlines()[-1]
+        rivals = [d for d in ";\t,|" if d in last and not (d == "," and unit_of(last))]
+        return (rivals or [NO_DELIMITER])[0], ""
     everywhere = [d for d in ";\t," if support[d] and all(d in line for line in sample)]
     found = [d for d in tables if support[d] > best / 2 or d in everywhere]
     whole = [d for d in found if sum(map(_is_half_split, tables[d])) <= best / 2] or found
@@ -37,27 +42,41 @@ def find_delimiter(text: str, decimal: str | None, column: str | int | None) -> 
         and SPACES in found
         and _widths(tables["\t"]) > _widths(tables[SPACES]) == 1
     ):
-        return SPACES  # Columns lined up with runs of tabs.
+        return SPACES, ""  # Columns lined up with runs of tabs.
     if whole[0] in (";", "\t", "|"):
-        return whole[0]
+        return whole[0], ""
 
     data = [line for line in sample if any(_is_data(split(line, d), d) for d in found)]
     rivals = [d for d in found if d not in (";", "\t", "|") and _can_be(d, data, found)]
+    header = _line_above(text, data)
+    name = header.lstrip("#%/ ").strip()
+    # A title and the name of a single column look alike, so only the caller can vouch for one.
+    named = isinstance(column, str) and name.strip('"').casefold() == column.strip().casefold()
+    lone = named or (re.fullmatch(r"[^\s,]+", name) and (options.decimal or "," not in rivals))
+    if lone and all(map(unit_of, data)) and shared_unit(data):  # Such as "12.5 inches".
+        return NO_DELIMITER, ""
     if len(rivals) > 1:
-        rivals = _narrow(rivals, _by_options(rivals, data, decimal, column))
-        rivals = _narrow(rivals, _by_header(rivals, text, data, column))
+        rivals = _narrow(rivals, _by_options(rivals, data, options.decimal, column))
+        fits = [NO_DELIMITER] if named else _by_header(rivals, header, data, column)
+        rivals = _narrow(rivals, fits or [NO_DELIMITER] * bool(options.header))
         rivals = _narrow(rivals, whole)
         rivals = _narrow(rivals, _by_digits(rivals, data))
     if len(rivals) <= 1:
-        return (rivals or whole)[0]
+        return (rivals or whole)[0], ""
     example = next(line for line in data if len(split(line, rivals[0])) > 1)
-    number = next(n for n, line in enumerate(lines(text), 1) if line == example)
-    advice = [_ADVICE[d] for d in rivals]
+    numbered = enumerate(lines(text), 1)
+    number, line = next((n, line) for n, line in numbered if without_signs(line) == example)
+    ways: list[Way] = [({"delimiter": d}, _WHEN[d]) for d in rivals]
     if rivals == [",", NO_DELIMITER] and "." not in example:
-        advice[1] = 'decimal="," if the comma is a decimal mark'
+        ways[1] = ({"decimal": ","}, "if the comma is a decimal mark")
         if re.search(r",\d{3}\b", example):
-            advice.append('delimiter="" with decimal="." if it groups thousands')
-    raise ValueError(f"{quote(example)} on line {number} is ambiguous: pass {', or '.join(advice)}")
+            ways.append(({"delimiter": "", "decimal": "."}, "if it groups thousands"))
+        # A name over a fixed number of decimals is how much of Europe saves one column.
+        fixed = len({len(line.strip().partition(",")[2]) for line in data}) == 1
+        if fixed and not fits and not (len(data) >= 10 and _counts_up(data)):
+            guess = f"{quote(line)} on line {number} is read as one number named {quote(name)}"
+            return NO_DELIMITER, str(ReadError(guess, *ways))
+    raise ReadError(f"{quote(line)} on line {number} is ambiguous", *ways)
 
 
 def _narrow(rivals: list[str], favoured: list[str]) -> list[str]:
@@ -110,24 +129,30 @@ def _by_options(
     return rivals
 
 
-def _by_header(
-    rivals: list[str], text: str, data: list[str], column: str | int | None
-) -> list[str]:
-    """Favour the readings under which the line above the data has one name for each column."""
+def _line_above(text: str, data: list[str]) -> str:
+    """Return the last line of words above the data, or failing that the last comment."""
     header = ""
     for line in islice(lines(text), 1000):
-        if not is_comment(line) and all(kind(c) is not Kind.TEXT for c in split(line, SPACES)):
-            if re.search(r"\d", line):
-                break
-        elif not is_comment(line) and line in data:
+        if is_comment(line):
+            header = line if not header or is_comment(header) else header
+            continue
+        line = without_signs(line)
+        if line in data or unit_of(line) in {unit_of(data[-1])} - {None}:
             break
-        elif not is_comment(line) or not header or is_comment(header):
+        if any(kind(cell) is Kind.TEXT for cell in split(line, SPACES)):
             header = line
+        elif re.search(r"\d", line):
+            break
+    return header
+
+
+def _by_header(
+    rivals: list[str], header: str, data: list[str], column: str | int | None
+) -> list[str]:
+    """Favour the readings that give each column a name. None does if the line is a lone name."""
     name = header.lstrip("#%/ ").strip()
     if not name:
         return rivals
-    if isinstance(column, str) and name.strip('"').casefold() == column.strip().casefold():
-        return [NO_DELIMITER]
     fits = [d for d in rivals if d and len(split(name, d)) == _usual_width(data, d)]
     if is_comment(header) and not isinstance(column, str):
         return rivals
@@ -135,16 +160,16 @@ def _by_header(
         return [","]
     if SPACES in fits and "," not in name:
         return [SPACES]
-    if fits or is_comment(header) or (len(data) >= 10 and _counts_up(data)):
-        return rivals  # "Level, m" may be one name or two; a title may stand above an index.
-    return [NO_DELIMITER]
+    return rivals if fits or is_comment(header) else []  # "Level, m" may be one name or two.
 
 
 def _by_digits(rivals: list[str], data: list[str]) -> list[str]:
     """Use what the digits give away: nobody writes the integers -0 or 05 in a table."""
     if "," in rivals and any(kind(cell) is Kind.DATE for cell in split(data[-1], ",")):
         return [","]
-    odd_integers = any(re.search(r"^-0,|(?<![\d.])(?:0|[1-9]\d*)[, ]0\d", line) for line in data)
+    odd_integers = any(
+        re.search(r"^-0,|(?<![\d.])(?:0|[1-9]\d*)[, \xa0\u202f]0\d", line) for line in data
+    )
     ragged = _widths([split(line, rivals[0]) for line in data]) > 1 and not _counts_up(data)
     if NO_DELIMITER in rivals and (odd_integers or ragged):
         return [NO_DELIMITER]
@@ -153,5 +178,7 @@ def _by_digits(rivals: list[str], data: list[str]) -> list[str]:
 
 def _counts_up(data: list[str]) -> bool:
     """Tell whether the lines begin with rising integers, as with an index or a year."""
-    leading = [int(match[1]) for line in data if (match := re.match(r"\s*(\d{1,18})", line))]
+    leading = [
+        int(match[1]) for line in data if (match := re.match(r"\s*(\d{1,18})(?![\d.])", line))
+    ]
     return len(leading) == len(data) and all(a < b for a, b in pairwise(leading))

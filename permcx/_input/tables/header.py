@@ -5,15 +5,14 @@ does not resemble the rows below it, and a doubtful line is an error.
 """
 
 import re
-import unicodedata
-from collections import Counter
-from dataclasses import dataclass
 from itertools import pairwise
 
-from permcx._input.tables.cells import Kind, is_damaged_number, kind, quote, respell
-from permcx._input.tables.rows import SPACES, Row, is_comment, split
+from permcx._input.tables.cells import Kind, fold, is_damaged_number, kind, respell
+from permcx._input.tables.errors import ReadError, Way, quote
+from permcx._input.tables.rows import SPACES, Row, cell_ends, is_comment, split
+from permcx._input.tables.shape import Shape
 
-_AXIS_NAME = re.compile(r"(?i)date|time|datetime|timestamp|year|month|day|t|index|id|name|label")
+AXIS_NAME = re.compile(r"(?i)date|time|datetime|timestamp|year|month|day|t|index|id|name|label")
 _FAILED_READING = re.compile(
     r"(?i)err(or)?|missing|invalid|bad|fail(ed)?|unknown|no ?data|n\.?d\.?"
 )
@@ -22,81 +21,6 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[°%/µ].*|[kcmnu]?(?:[msglLVAW]|Hz)|[hkM]?Pa|[KCFNhd-]?|dB|ppmv?|bpm"
     r"|[Dd]eg ?\w*|sec|min|[ymd-]{6,}|hh:mm.*"
 )
-
-
-def fold(name: str) -> str:
-    """Return a name without its case, padding and quotes."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().strip(" \t\"'").split())
-
-
-@dataclass(frozen=True)
-class Shape:
-    """What a typical row of data looks like."""
-
-    delimiter: str
-    kinds: list[Kind]
-    gaps: frozenset[str]
-
-    @classmethod
-    def of(cls, sample: list[list[str]], delimiter: str, gaps: frozenset[str]) -> "Shape":
-        """Find the usual number of cells in the sample's rows, and the usual kind of each."""
-        table = [[kind(cell, gaps) for cell in row] for row in sample]
-        table = [row for row in table if Kind.NUMBER in row or Kind.DATE in row]
-        if not table:
-            return cls(delimiter, [], gaps)
-        overall = Counter(map(len, table))
-        table = table[len(table) // 4 :][::-1]  # Titles may hold numbers too.
-        widths = Counter(map(len, table))
-        width = max(widths, key=lambda w: (widths[w], overall[w], w))
-        columns = zip(*(row for row in table if len(row) == width), strict=True)
-        filled = [[k for k in column if k is not Kind.GAP] or [Kind.GAP] for column in columns]
-        return cls(delimiter, [Counter(kinds).most_common(1)[0][0] for kinds in filled], gaps)
-
-    @property
-    def width(self) -> int:
-        """The number of columns, less those that trailing delimiters make."""
-        return max(i + 1 for i, k in enumerate(self.kinds) if k is not Kind.GAP)
-
-    def _pairs(self, row: Row) -> list[tuple[Kind, Kind]]:
-        pairs = zip(self.kinds, row.cells, strict=False)
-        return [(k, kind(cell, self.gaps)) for k, cell in pairs if k in (Kind.NUMBER, Kind.DATE)]
-
-    def matches(self, row: Row) -> bool:
-        """Tell whether a row has values, and nothing else, where the data have them."""
-        if self.delimiter == SPACES and len(row.cells) != len(self.kinds):
-            return False
-        pairs = self._pairs(row)
-        return any(k is found for k, found in pairs) and all(f in (k, Kind.GAP) for k, f in pairs)
-
-    def resembles(self, row: Row) -> bool:
-        """Tell whether a row could be data with a cell missing or spoilt."""
-        kinds = [kind(cell, self.gaps) for cell in row.cells]
-        wordy = [
-            cell
-            for cell, k in zip(row.cells, kinds, strict=True)
-            if k is Kind.TEXT and not is_damaged_number(cell)
-        ]
-        if not wordy:
-            return True
-        pairs = self._pairs(row)
-        if self.kinds[0] is Kind.TEXT and pairs and all(found is Kind.GAP for _, found in pairs):
-            return self.width <= len(row.cells) <= len(self.kinds)  # A label beside a gap.
-        if self.delimiter == SPACES and len(row.cells) != len(self.kinds):
-            return kinds[0] is self.kinds[0] is Kind.DATE
-        if self.delimiter != SPACES and row.cells[-1].startswith(" ") and kinds[0] is Kind.TEXT:
-            return self.kinds[0] is Kind.TEXT and any(k is f for k, f in pairs)
-        return any(k is found for k, found in pairs)
-
-    def could_be_row(self, comment: str) -> bool:
-        """Tell whether a comment could be a row whose first cell is, say, "#2" or "#ERROR"."""
-        cells = split(comment, self.delimiter)
-        first, *rest = (cell.strip() for cell in cells)
-        if not self.width <= len(cells) <= len(self.kinds):
-            return False
-        if self.kinds[0] is not Kind.TEXT and not re.fullmatch(r"#[^\W\da-z]{2,}|#{3,}", first):
-            return False
-        row = Row(0, comment, ["", *rest])
-        return not rest or self.matches(row) or (" " not in first and self.resembles(row))
 
 
 def find_start(
@@ -114,13 +38,14 @@ def find_start(
     if 0 < first < len(filled) and header is not False and _is_dashes(filled[first], shape):
         if not header:
             row = filled[first]
-            raise ValueError(
-                f"line {row.number}, {quote(row.line)}, could be units or data; "
-                'pass header=True if it is part of the header, or missing=["-"] if "-" marks a gap'
+            raise ReadError(
+                f"line {row.number}, {quote(row.line)}, could be units or data",
+                ({"header": True}, "if it is part of the header"),
+                ({"missing": ["-"]}, 'if "-" marks a gap'),
             )
         first += 1
     if first == len(filled):
-        raise ValueError("the file has a header but no rows of data")
+        raise ReadError("the file has a header but no rows of data")
     start = filled[first].number
     if header is False:
         above = filled[first - 1] if first else None
@@ -164,10 +89,11 @@ def _first_data_row(filled: list[Row], shape: Shape) -> int:
         is_key = kind(key, shape.gaps) is Kind.TEXT and not is_damaged_number(key)
         headed = i - 1 in headers and ", " not in filled[i - 1].line
         is_label = headed and shape.kinds[0] is Kind.TEXT
-        if is_label or not (is_key and any(h > i for h in headers)):
+        misfit = len(filled[i].cells) < shape.width and not headed
+        if is_label or not ((is_key or misfit) and any(h > i for h in headers)):
             return i
     if sure == len(filled):
-        raise ValueError("no row of data was found near the top; pass skip_lines= to reach them")
+        raise ReadError("no row of data was found near the top; pass skip_lines= to reach them")
     return sure
 
 
@@ -182,12 +108,12 @@ def _is_numeric_header(
         return True
     if above and _names(filled[first - 1], shape):
         return False
-    if header:
-        return True
+    if header:  # Names further up are the header, with units between.
+        return not (above and shape.matches(row))
     below = [r.cells for r in filled[first + 1 : first + 20]]
     if not below or len(cells) == 1:
         return False
-    if _AXIS_NAME.fullmatch(cells[0]) and cells[0] != below[0][0].strip():
+    if AXIS_NAME.fullmatch(cells[0]) and cells[0] != below[0][0].strip():
         return True
     if cells == ["", *map(str, range(len(cells) - 1))]:
         return True  # How pandas labels an index and unnamed columns.
@@ -204,9 +130,10 @@ def _is_numeric_header(
     worded = kind(cells[0], shape.gaps) is Kind.TEXT or all(c.isalnum() for c in cells)
     misfit = worded and not shape.matches(row) and len(cells) >= shape.width
     if counting or titled or unlabelled or (misfit and not set(cells[1:]) <= shape.gaps):
-        raise ValueError(
-            f"line {row.number}, {quote(row.line)}, could be a header or data; "
-            "pass header=True or header=False"
+        raise ReadError(
+            f"line {row.number}, {quote(row.line)}, could be a header or data",
+            ({"header": True}, "if it names the columns"),
+            ({"header": False}, "if it is data"),
         )
     return False
 
@@ -224,8 +151,12 @@ def _names(row: Row, shape: Shape) -> list[str]:
     if shape.delimiter == SPACES:
         if len(cells) > len(shape.kinds):
             cells = re.split(r"\s{2,}|\t", line.strip())
-        if len(cells) == len(shape.kinds) - 1 and line[0] in ' "':
-            return ["", *cells]  # R and pandas leave their row labels unnamed.
+        if len(cells) == len(shape.kinds) - 1:
+            indent = len(line) - len(line.lstrip())
+            if line[0] == '"' or indent >= cell_ends(shape.example)[0]:
+                return ["", *cells]  # R and pandas leave their row labels unnamed.
+            if shape.kinds[-1] is Kind.TEXT and len(cells) > 1 and indent:
+                return [*cells, ""]
         return cells if len(cells) == len(shape.kinds) else []
     if len(cells) == shape.width - 1 > 0 and line.startswith('"') and _all_quoted(line, cells):
         return ["", *cells]
@@ -252,10 +183,14 @@ def _choose_header(above: list[Row], shape: Shape, wanted: str | None, certain: 
         last = plain[-1]
         n = len([cell for cell in last.cells if cell.strip()])
         if n > 1 and shape.delimiter != SPACES and ", " not in last.line:
-            raise ValueError(
+            # Without the header, the halves of an unquoted 1,5 would pass for two columns.
+            halves = n < shape.width and re.search(r"(^|,)-?\d+,\d", shape.example)
+            unnamed: Way = ({"header": False}, "and choose the column by position")
+            raise ReadError(
                 f"the header on line {last.number} has {len(last.cells)} cells but the rows have "
-                f"{len(shape.kinds)}; quote any numbers that hold a comma, or pass header=False "
-                "and choose the column by position"
+                f"{len(shape.kinds)}",
+                *([] if halves else [unnamed]),
+                remedy="give each column a name, and quote any numbers that hold a comma",
             )
     comments = [row for row in worded if is_comment(row.line) and _names(row, shape)]
     if wanted is not None:
@@ -265,17 +200,21 @@ def _choose_header(above: list[Row], shape: Shape, wanted: str | None, certain: 
             for row in plain:
                 # A row with a word where the dates stand holds units or more names.
                 harmless = certain or _is_units(row) or shape.kinds[0] is Kind.DATE
+                # Between spaces, a column without a unit leaves no empty cell.
+                short = shape.delimiter == SPACES and len(row.cells) < shape.width
+                harmless |= short and shape.kinds[0] is not Kind.TEXT
                 if row.number > chosen.number and chosen in plain and not harmless:
-                    raise _doubtful(row, chosen)
+                    raise _doubtful(row, chosen, shape)
             return chosen
     if not fitting:
         return comments[-1] if comments and comments[-1] == worded[-1] else None
     last = fitting[-1]
     single = shape.width == 1
     if single and not certain and re.fullmatch(r"(\S+ )?[-+]?\d+[.,]\d+( \S+)?", last.line.strip()):
-        raise ValueError(
-            f"{quote(last.line)} on line {last.number} is not a number; correct it, or pass "
-            "header=True if it is the header"
+        raise ReadError(
+            f"{quote(last.line)} on line {last.number} is not a number",
+            ({"header": True}, "if it is the header"),
+            remedy="correct it",
         )
     if len(fitting) == 1 or fitting[-2].number != last.number - 1:
         return last
@@ -287,10 +226,10 @@ def _choose_header(above: list[Row], shape: Shape, wanted: str | None, certain: 
         re.search(r"(^| )\d", last.line) if single else len(set(last.cells)) == 1
     )
     labelled = shape.kinds[0] is Kind.TEXT and not (  # Such as "Oslo,trace" under "site,rain".
-        ", " in upper.line or _AXIS_NAME.fullmatch(last.cells[0].strip())
+        ", " in upper.line or AXIS_NAME.fullmatch(last.cells[0].strip())
     )
     if (no_title or spoilt or labelled) and not certain:
-        raise _doubtful(last, upper)
+        raise _doubtful(last, upper, shape)
     return last
 
 
@@ -304,9 +243,13 @@ def _is_dashes(row: Row, shape: Shape) -> bool:
     return cells[0] == "" and set(cells) == {"", "-"} and "-" not in shape.gaps
 
 
-def _doubtful(row: Row, header: Row) -> ValueError:
-    return ValueError(
+def _doubtful(row: Row, header: Row, shape: Shape) -> ReadError:
+    pairs = zip(shape.kinds, row.cells, strict=False)
+    marks = [c.strip() for k, c in pairs if k is Kind.NUMBER and kind(c, shape.gaps) is Kind.TEXT]
+    gap: Way = ({"missing": list(dict.fromkeys(marks))}, "if it marks a gap")
+    return ReadError(
         f"{quote(row.line)} on line {row.number} is not a number, and line {header.number} looks "
-        f"like the header; pass missing=[{quote(row.cells[-1].strip())}] if it marks a gap, or "
-        "header=True if it is part of the header"
+        "like the header",
+        *([gap] if len(set(marks)) == 1 else []),
+        ({"header": True}, "if it is part of the header"),
     )

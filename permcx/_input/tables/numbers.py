@@ -1,49 +1,108 @@
-"""From a column of cells to floats, under one decimal mark for the whole column."""
+"""From a column of cells to floats, under one decimal mark and one unit for the whole column."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from decimal import Decimal
+from itertools import islice
 
 import numpy as np
+from numpy.typing import NDArray
 
-from permcx._input.tables.cells import NUMBER, quote, respell
-from permcx._input.tables.text import lines
+from permcx._input.lines import lines
+from permcx._input.tables.cells import NUMBER, SPREADSHEET_ERROR, Kind, kind, respell
+from permcx._input.tables.errors import ReadError, Way, quote
+from permcx._input.tables.units import TRUTHS, are_truths, shared_unit, unit_of
 from permcx._typing import FloatArray
+
+_PLAIN = "0123456789.,eE+-\n"
+_MOST_MARKS = 5  # A column with more kinds of word than this holds words, not gaps.
 
 
 class Column:
-    """The cells of one column, held one to a line in a single string for the sake of speed."""
+    """The cells of one column, held one to a line in a single string for the sake of speed.
 
-    def __init__(self, text: str, line_numbers: Sequence[int], gaps: Iterable[str]) -> None:
-        marks = "|".join(map(re.escape, sorted(gaps)))
-        self._text = re.sub(rf"(?m)^(?:{marks})\n", "nan\n", respell(text))
-        self._line_numbers = line_numbers
+    `ways_around(line, marks)` gives the advice for a cell that is no number. `marks` are the words
+    in the column, if they could all stand for gaps.
+    """
+
+    def __init__(
+        self,
+        text: str,
+        line_numbers: NDArray[np.int32],
+        gaps: Iterable[str],
+        ways_around: Callable[[int, list[str]], list[Way]],
+    ) -> None:
+        self._line_numbers, self._ways_around = line_numbers, ways_around
+        text = respell(text)
+        letters = set(_PLAIN + _unusual(text))
+        for mark in gaps:
+            if mark != "nan" and letters.issuperset(mark):
+                text = _replace_cells(text, mark, "nan")
+        self._text = text
+        self._converted: dict[str, FloatArray | None] = {}
+        self.note = self._take_off_unit()
 
     def values(self, decimal: str | None, commas_elsewhere: bool) -> FloatArray:
         """Return the numbers. `commas_elsewhere` says that other columns use a decimal comma."""
         if decimal is None:
             decimal = self._decimal_mark(commas_elsewhere)
         elif bad := self._first_misfit(decimal):
-            raise self._not_a_number(bad, f' with decimal="{decimal}"')
-        plain = {decimal: ".", ",."[decimal == ","]: "", " ": "", "'": "", "d": "e", "D": "e"}
-        text = self._text.translate(str.maketrans(plain))
-        values = np.fromiter(map(float, lines(text)), float, len(self._line_numbers))
-        self._check_range(text, values)
+            if worse := self._first_misfit(".", ","):
+                raise self._not_a_number(worse)
+            raise ReadError(f'{self._place(bad)} is not a number with decimal="{decimal}"')
+        text, values = self._text, self._convert_plain(decimal)
+        if values is None:
+            plain = {decimal: ".", ",."[decimal == ","]: "", " ": "", "'": "", "d": "e", "D": "e"}
+            text = text.translate(str.maketrans(plain))
+            values = np.fromiter(map(float, lines(text)), float, len(self._line_numbers))
+        self._check_range(text.replace(",", "."), values)
         return values
+
+    def _take_off_unit(self) -> str:
+        """Leave bare numbers, and return a sentence on what was done."""
+        cells = list(islice((cell for cell in lines(self._text) if cell != "nan"), 100))
+        if are_truths(cells):
+            if odd := re.search(r"(?mi)^(?!(?:true|false|nan)\n)(.*)\n", self._text):
+                raise self._not_a_number(odd, "is neither True nor False")
+            self._text = self._text.lower()
+            for word, digit in TRUTHS.items():
+                self._text = self._text.replace(word, digit)
+            return "True is read as 1 and False as 0."
+        if not (unit := shared_unit(cells)):
+            return ""
+        for odd in re.finditer(rf"(?m)^(?!(?:{unit.pattern}|nan)\n)(?P<cell>.*\d.*)\n", self._text):
+            raise ReadError(
+                f"{self._place(odd)} is not a number in {quote(str(unit))}, as the others are",
+                remedy="write the whole column in one unit",
+            )
+        self._text = re.sub(rf"(?m)^{unit.pattern}$", r"\1\2", self._text)
+        return f"The values are in {quote(str(unit))}."
+
+    def _convert_plain(self, mark: str) -> FloatArray | None:
+        """Convert digits, signs and exponents, for which `float` is as strict as `NUMBER`."""
+        if mark not in self._converted:
+            self._converted[mark] = None
+            text = self._text
+            if ",."[mark == ","] not in text and not _unusual(_replace_cells(text, "nan", "0")):
+                with suppress(ValueError):
+                    numbers = map(float, lines(text.replace(",", ".")))
+                    self._converted[mark] = np.fromiter(numbers, float, len(self._line_numbers))
+        return self._converted[mark]
 
     def _decimal_mark(self, commas_elsewhere: bool) -> str:
         no_point = self._first_misfit(".")
         if not no_point and "," not in self._text:
-            if "." in self._text and not self._first_misfit(","):
-                self._check_points(commas_elsewhere)
+            self._check_points(commas_elsewhere)
             return "."
         no_comma = self._first_misfit(",")
         if no_point and no_comma:
             if bad := self._first_misfit(".", ","):
                 raise self._not_a_number(bad)
-            raise ValueError(
+            raise ReadError(
                 f"the column mixes decimal marks: {self._place(no_comma)} has a point and "
-                f"{self._place(no_point)} a comma; use one of them throughout"
+                f"{self._place(no_point)} a comma",
+                remedy="use one of them throughout",
             )
         if no_comma:
             return "."
@@ -53,45 +112,59 @@ class Column:
 
     def _check_points(self, commas_elsewhere: bool) -> None:
         """Take 1.234 as a fraction, unless its neighbours suggest that it means 1234."""
-        hundreds = re.search(r"(?m)^[-+]?\d{3}$", self._text)
-        if commas_elsewhere or (hundreds and not re.search(r"\d{3}\.", self._text)):
+        text = self._text
+        if "." not in text or re.search(r"\.(?!\d{3}\b)|\b0\.", text[:10_000].rpartition("\n")[0]):
+            return
+        hundreds = re.search(r"\n[-+]?\d{3}\n", "\n" + text) and not re.search(r"\d{3}\.", text)
+        if (commas_elsewhere or hundreds) and not self._first_misfit(","):
             raise self._ambiguous(".")
 
-    def _first_misfit(self, *marks: str) -> re.Match[str] | None:
+    def _misfits(self, *marks: str) -> Iterable[re.Match[str]]:
         numbers = "|".join(NUMBER[mark].pattern for mark in marks)
-        return re.search(rf"(?m)^(?!(?:{numbers}|nan)\n)(.*)\n", self._text)
+        return re.finditer(rf"(?m)^(?!(?:{numbers}|nan)\n)(?P<cell>.*)\n", self._text)
+
+    def _first_misfit(self, *marks: str) -> re.Match[str] | None:
+        if any(self._convert_plain(mark) is not None for mark in marks):
+            return None
+        return next(iter(self._misfits(*marks)), None)
+
+    def _line(self, cell: re.Match[str]) -> int:
+        return int(self._line_numbers[self._text.count("\n", 0, cell.start())])
 
     def _place(self, cell: re.Match[str]) -> str:
-        row = self._text.count("\n", 0, cell.start())
-        return f"{quote(cell[1])} on line {self._line_numbers[row]}"
+        return f"{quote(cell[0][:-1])} on line {self._line(cell)}"
 
-    def _ambiguous(self, mark: str) -> ValueError:
+    def _ambiguous(self, mark: str) -> ReadError:
         cell = re.search(rf"(?m)^(.*[{mark}].*)\n", self._text)
         assert cell
-        return ValueError(
-            f'{self._place(cell)} is ambiguous: pass decimal="{mark}" if it means '
-            f'{cell[1].replace(mark, ".")}, or decimal="{",."[mark == ","]}" if it means '
-            f"{cell[1].replace(mark, '')}"
+        return ReadError(
+            f"{self._place(cell)} is ambiguous",
+            ({"decimal": mark}, f"if it means {cell[1].replace(mark, '.')}"),
+            ({"decimal": ",."[mark == ","]}, f"if it means {cell[1].replace(mark, '')}"),
         )
 
-    def _not_a_number(self, cell: re.Match[str], condition: str = "") -> ValueError:
-        row = self._text.count("\n", 0, cell.start())
-        line, last = self._line_numbers[row], self._line_numbers[-1]
-        advice = f"correct it, or pass missing=[{quote(cell[1])}] if it marks a gap"
-        if last - line < min(row + 1, 10):
-            advice += f", or skip_footer={last - line + 1} if the data end above it"
-        elif row < 50:
-            advice += f", or skip_lines={line} if the data begin below it"
-        return ValueError(f"{self._place(cell)} is not a number{condition}; {advice}")
+    def _not_a_number(self, cell: re.Match[str], problem: str = "is not a number") -> ReadError:
+        """Offer to take words for gaps, but never a cell with digits, whose value would be lost."""
+        text = cell[0][:-1]
+        if kind(text) is Kind.DATE:
+            return ReadError(f"{self._place(cell)} is a date or a time, not a number")
+        if unit := unit_of(text):
+            problem += f" like the others: it has the unit {quote(str(unit))}"
+        words = dict.fromkeys(m["cell"] for m in islice(self._misfits(".", ","), 10_000))
+        marks = [w for w in words if not re.search(r"\d", w) or SPREADSHEET_ERROR.match(w)]
+        marks = marks if text in marks[:1] and len(marks) <= _MOST_MARKS else []
+        ways = self._ways_around(self._line(cell), [m for m in marks if len(m) <= 50])
+        return ReadError(f"{self._place(cell)} {problem}", *ways, remedy="correct it")
 
     def _check_range(self, text: str, values: FloatArray) -> None:
         """Refuse numbers that overflow, and extreme ones that would be rounded into false ties."""
-        if re.search(r"[eE]-0*(?:[3-9]\d\d|\d{4,})\n", text):
+        exponents = "e" in text or "E" in text
+        if exponents and not values.all() and re.search(r"-0*(?:[3-9]\d\d|\d{4,})\n", text):
             for row, cell in enumerate(lines(text)):
                 if values[row] == 0 and re.match(r"[^eE]*[1-9]", cell):
                     where = f"{quote(cell)} on line {self._line_numbers[row]}"
-                    raise ValueError(f"{where} is too close to 0 for a float; rescale the column")
-        large = np.abs(values) >= 2.0**53
+                    raise ReadError(f"{where} is too close to 0 for a float; rescale the column")
+        large = (values >= 2.0**53) | (values <= -(2.0**53))
         if not large.any():
             return
         seen: dict[float, str] = {}
@@ -99,10 +172,25 @@ class Column:
             if large[row] and "n" not in cell.lower():
                 where = f"{quote(cell)} on line {self._line_numbers[row]}"
                 if np.isinf(values[row]):
-                    raise ValueError(f"{where} is too large for a float; rescale the column")
+                    raise ReadError(f"{where} is too large for a float; rescale the column")
                 other = seen.setdefault(values[row], cell)
                 if other != cell and Decimal(other) != Decimal(cell):
-                    raise ValueError(
+                    raise ReadError(
                         f"{where} and {quote(other)} are too large for a float to tell apart; "
                         "subtract a common offset, or load them as integers and pass the array"
                     )
+
+
+def _unusual(text: str) -> str:
+    """Return the characters that no plain number has."""
+    return text.encode().translate(None, _PLAIN.encode()).decode()
+
+
+def _replace_cells(text: str, old: str, new: str) -> str:
+    """Replace whole cells. Neighbours share a line feed, so it takes two passes."""
+    if old and old[0] not in text:
+        return text
+    old, new = f"\n{old}\n", f"\n{new}\n"
+    if old not in text and not text.startswith(old[1:]):
+        return text
+    return ("\n" + text).replace(old, new).replace(old, new)[1:]

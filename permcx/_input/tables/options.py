@@ -1,12 +1,15 @@
 """The options of `read_series`, checked."""
 
 import numbers
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeAlias
 
 from permcx._input.arguments import check_choice, check_flag, check_int
 from permcx._input.tables.cells import GAP_MARKS, NUMBER, respell
+
+ColumnChoice: TypeAlias = str | int | tuple[str | int, ...] | None
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,10 @@ class Options:
     pad_rows: bool = False
     comments: bool | None = None
     encoding: str | None = None
+    sheet: str | int | None = None
+    where: Mapping[Any, Any] | None = None
+    sort: bool = False
+    dayfirst: bool | None = None
 
     def __post_init__(self) -> None:
         delimiter = self.delimiter
@@ -42,9 +49,15 @@ class Options:
                 f"header must be True, False or None, got {self.header!r}; "
                 "skip_lines= passes over lines at the top"
             )
-        if self.comments is not None and not isinstance(self.comments, bool):
-            raise TypeError(f"comments must be True, False or None, got {self.comments!r}")
+        for name, value in (("comments", self.comments), ("dayfirst", self.dayfirst)):
+            if value is not None and not isinstance(value, bool):
+                raise TypeError(f"{name} must be True, False or None, got {value!r}")
         check_flag("pad_rows", self.pad_rows)
+        check_flag("sort", self.sort)
+        if self.sheet is not None:
+            object.__setattr__(self, "sheet", _name_or_position("sheet", self.sheet))
+        if self.where is not None:
+            object.__setattr__(self, "where", _check_where(self.where))
         if self.encoding is not None and not isinstance(self.encoding, str):
             raise TypeError(f'encoding must be a name like "cp1252", got {self.encoding!r}')
         object.__setattr__(self, "skip_lines", check_int("skip_lines", self.skip_lines, 0, 10**9))
@@ -53,7 +66,8 @@ class Options:
             object.__setattr__(self, "skip_footer", footer)
 
     @cached_property
-    def _marks(self) -> list[str]:
+    def marks(self) -> list[str]:
+        """The marks of a gap that the caller gave, as text."""
         missing = self.missing
         marks = (
             [missing]
@@ -67,19 +81,39 @@ class Options:
     @cached_property
     def gaps(self) -> frozenset[str]:
         """The cells that stand for a gap."""
-        return GAP_MARKS.union(self._marks)
+        return GAP_MARKS.union(self.marks)
 
     @property
     def gap_values(self) -> list[float]:
         """The numbers that stand for a gap, so that -999 also matches "-999.00"."""
         # A comma that cannot be grouping thousands, as in "-99,9", is a decimal mark.
-        marks = (m if NUMBER["."].fullmatch(m) else m.replace(",", ".") for m in self._marks)
+        marks = (m if NUMBER["."].fullmatch(m) else m.replace(",", ".") for m in self.marks)
         plain = (mark for mark in marks if not set(mark) & set(", 'dD"))
         return [float(mark) for mark in plain if NUMBER["."].fullmatch(mark)]
 
 
-def check_column(column: object) -> str | int | None:
-    """Return a column's name, its position, or None."""
-    if column is None or isinstance(column, str):
-        return column
-    return check_int("column", column, 0)
+def check_column(column: object) -> ColumnChoice:
+    """Return a column's name or position, a tuple of several, or None."""
+    if column is None:
+        return None
+    if not isinstance(column, Iterable) or isinstance(column, str | bytes | Set | Mapping):
+        return _name_or_position("column", column)
+    if getattr(column, "ndim", 1) == 0:
+        return _name_or_position("column", column)
+    if not (several := tuple(_name_or_position("column", one) for one in column)):
+        raise ValueError("column is an empty list; give at least one name or position")
+    return several
+
+
+def _name_or_position(option: str, value: object) -> str | int:
+    return str(value) if isinstance(value, str) else check_int(option, value, 0)
+
+
+def _check_where(where: object) -> dict[str | int, Any]:
+    if not isinstance(where, Mapping) or not all(
+        isinstance(label, str | numbers.Real) for label in where.values()
+    ):
+        raise TypeError(
+            f'where must give one label for each column, as in {{"site": "North"}}, got {where!r}'
+        )
+    return {_name_or_position("a key of where", key): label for key, label in where.items()}

@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from permcx._input.lines import lines
 from permcx._input.tables.cells import SPREADSHEET_ERROR, Kind, kind
-from permcx._input.tables.text import lines
+from permcx._input.tables.errors import ReadError
 
 SPACES, NO_DELIMITER = " ", ""
 _LONGEST_CELL = 50  # lines
+_SAMPLE_LINES, _SAMPLE_CHARACTERS = 300, 300_000
 
 
 class Row(NamedTuple):
@@ -45,12 +47,18 @@ def split(line: str, delimiter: str) -> list[str]:
         return [line]
 
 
-def rows(text: str, delimiter: str, after: int = 0) -> Iterator[tuple[int, str, list[str] | None]]:
-    """Yield the number, text and cells of each row below line `after`; None for a comment's."""
-    numbered = islice(enumerate(lines(text), 1), after, None)
+def cell_ends(line: str) -> tuple[int, ...]:
+    """Return where each run of characters between spaces ends."""
+    return tuple(cell.end() for cell in re.finditer(r"\S+", line))
+
+
+def rows(
+    text: str, delimiter: str, offset: int = 0, first: int = 1
+) -> Iterator[tuple[int, str, list[str] | None]]:
+    """Yield the number, text and cells of each row from an offset on; None for a comment's."""
+    numbered = enumerate(lines(text, offset), first)
     for number, line in numbered:
-        first = line[:1]
-        if first in '#%/" \t':
+        if line[:1] in '#%/" \t':
             if is_comment(line):
                 yield number, line, None
                 continue
@@ -76,12 +84,14 @@ def _finish_quote(
         cells = split(line, delimiter)
         if not cells[-1].endswith("\n"):
             return cells
-    raise ValueError(f"the quote that opens on line {number} is not closed; close or remove it")
+    raise ReadError(f"the quote that opens on line {number} is not closed; close or remove it")
 
 
-def spread_sample(text: str, size: int = 300) -> list[str]:
+def spread_sample(text: str) -> list[str]:
     """Return the lines of a short text, or lines from all along a long one, less the comments."""
-    if text.count("\n") <= size:
+    count = text.count("\n")
+    size = max(8, min(_SAMPLE_LINES, _SAMPLE_CHARACTERS * count // len(text)))
+    if count <= size:
         sample = list(lines(text))
     else:
         starts = {text.rfind("\n", 0, i * len(text) // size) + 1 for i in range(size)}

@@ -1,15 +1,21 @@
-"""From a file's bytes to its lines."""
+"""From a file's bytes to its lines, within the limits on their size."""
 
 import codecs
+import gzip
+import io
 import os
-import re
-from collections.abc import Iterator
+import zlib
 from pathlib import Path
 from typing import IO, TypeAlias
+
+from permcx._input.tables.errors import ReadError
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[bytes]"
 
 MAX_BYTES = 100_000_000
+MAX_COLUMNS = 20_000
+MAX_LINE = 1_000_000  # characters
+MAX_LONE_LINE = 30_000_000  # characters, in a file whose one row is the series
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = {
@@ -22,10 +28,8 @@ _MARKS = {
 _CODE_PAGES = [f"cp{n}" for n in (*range(1250, 1259), 874, 932, 936, 949, 950, 850, 866)]
 _SAVE_AS_CSV = "save the table as CSV and read that"
 _NOT_TABLES = {
-    b"PK\x03\x04": f"a workbook or a zip archive; open it, {_SAVE_AS_CSV}",
-    b"\xd0\xcf\x11\xe0": f"an Excel workbook; open it, {_SAVE_AS_CSV}",
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
-    b"\x93NUMPY": "a binary NumPy array; load it with numpy.load",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook; save it as plain .xlsx or as CSV",
+    b"\x1f\x8b": "compressed twice; unpack it first",
     b"%PDF": f"a PDF document; {_SAVE_AS_CSV}",
     b"{\\rtf": f"rich text; {_SAVE_AS_CSV}",
     b"<?xml": f"an XML document; {_SAVE_AS_CSV}",
@@ -33,8 +37,9 @@ _NOT_TABLES = {
     b"<html": f"a web page; {_SAVE_AS_CSV}",
     b"version https://git-lfs": "a Git LFS pointer; fetch the data with `git lfs pull`",
 }
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_CONTROL = [chr(n) for n in (*range(0x09), *range(0x0E, 0x1B), *range(0x1C, 0x20))]
+_INVISIBLE = dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", "")
+_LINE_ENDS = dict.fromkeys("\x85\u2028\u2029", "\n")
 
 
 def load(source: Source) -> bytes:
@@ -53,32 +58,70 @@ def load(source: Source) -> bytes:
     return data
 
 
-def check_size(size: int) -> None:
+def unpack(data: bytes) -> bytes:
+    """Return what a gzip file holds, and any other file as it is."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise ReadError("the gzip file is damaged or cut short; fetch it again") from None
+    check_size(len(data), "unpacks to more than")
+    return data
+
+
+def check_size(size: int, exceeds: str = "is over") -> None:
     """Refuse a file of more than `MAX_BYTES`."""
     if size > MAX_BYTES:
-        raise ValueError(
-            f"the file is over the size limit of {MAX_BYTES // 10**6} MB; save a shorter stretch "
-            "or one column of it, or load it with numpy.loadtxt and pass the array"
+        raise ReadError(
+            f"the file {exceeds} the size limit of {MAX_BYTES // 10**6} MB; save a shorter stretch "
+            "or one column of it, or load it with NumPy or pandas and pass the array"
         )
 
 
-def decode(data: bytes, encoding: str | None = None, name: str | None = None) -> str:
-    """Return the text of a file, with every line ending in a line feed.
+def check_width(columns: int) -> None:
+    """Refuse a table of more than `MAX_COLUMNS`."""
+    if columns > MAX_COLUMNS:
+        raise ReadError(
+            f"the table has {columns:,} columns, over the limit of {MAX_COLUMNS:,}; save the "
+            "series as a column, or load it with NumPy or pandas and pass the array"
+        )
 
-    Digits are the same in all Windows code pages, so a wrong guess can only garble names. The
-    page chosen is the one in which the column `name` can be found, or else the Western one.
+
+def check_lines(text: str, limit: int) -> None:
+    """Refuse a line of more than `limit` characters."""
+    start = 0
+    while len(text) - start > limit:
+        end = text.rfind("\n", start, start + limit + 1)
+        if end < 0:
+            number = text.count("\n", 0, start) + 1
+            raise ReadError(
+                f"line {number} is over the limit of {limit:,} characters; save the series with "
+                "one value to a line, or load it with NumPy or pandas and pass the array"
+            )
+        start = end + 1
+
+
+def decode(data: bytes, encoding: str | None = None, name: str | None = None) -> tuple[str, str]:
+    """Return the text of a file, with every line ending in a line feed, and any guessed encoding.
+
+    Digits are the same in all Windows code pages, so a wrong guess can only garble words. The
+    page chosen is the one in which `name` can be found, or else the Western one.
     """
     for magic, what in _NOT_TABLES.items():
         if data.startswith(magic):
-            raise ValueError(f"the file is not a text table but {what}")
+            raise ReadError(f"the file is not a text table but {what}")
+    if data[257:262] == b"ustar":
+        raise ReadError("the file is not a text table but a tar archive; unpack it first")
     marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
+    guess = ""
     if codec := encoding or marked or _unmarked_utf16(data):
         try:
             text = data.decode(codec)
         except LookupError:
-            raise ValueError(f'encoding must be a name like "cp1252", got {encoding!r}') from None
+            raise ReadError(f'encoding must be a name like "cp1252", got {encoding!r}') from None
         except UnicodeError:
-            raise ValueError(
+            raise ReadError(
                 f"the file is binary or damaged, or is not in the encoding {codec}; "
                 f"name the right one with encoding=, or {_SAVE_AS_CSV}"
             ) from None
@@ -86,24 +129,39 @@ def decode(data: bytes, encoding: str | None = None, name: str | None = None) ->
         try:
             text = data.decode("utf-8")
         except UnicodeError:
-            text = data.decode(_code_page(data[:100_000], name), errors="replace")
+            guess = _code_page(data[:100_000], name)
+            text = data.decode(guess, errors="replace")
     text = text.rstrip("\x00\x1a")  # Loggers pad with zeros; DOS ends a file with Ctrl-Z.
-    if _CONTROL.search(text):
-        raise ValueError(f"the file is binary, not a text table; {_SAVE_AS_CSV}")
-    # Writing CRLF to a file in Windows text mode doubles the CR.
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if not text.isascii():
-        text = re.sub("[\x85\u2028\u2029]", "\n", _INVISIBLE.sub("", text))
-    return text if text.endswith("\n") else text + "\n"
+    if any(character in text for character in _CONTROL):
+        raise ReadError(f"the file is binary, not a text table; {_SAVE_AS_CSV}")
+    if "\r" in text:  # Writing CRLF to a file in Windows text mode doubles the CR.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    for old, new in (_INVISIBLE | _LINE_ENDS).items():
+        text = text.replace(old, new)
+    return (text if text.endswith("\n") else text + "\n"), guess
 
 
-def lines(text: str) -> Iterator[str]:
-    """Yield the lines of a text that ends in a line feed, without holding them all at once."""
-    start = 0
-    while start < len(text):
-        end = text.index("\n", min(start + 2**16, len(text) - 1))
-        yield from text[start:end].split("\n")
-        start = end + 1
+def trim(text: str, skip_lines: int, skip_footer: int | None) -> tuple[str, int]:
+    """Blank the lines to be skipped at the top, keeping their numbers, and cut off the end.
+
+    Also return the number of the last filled line, from which `skip_footer` counts.
+    """
+    skipped = text.split("\n", skip_lines)
+    text = _without_empty_rows("\n" * (len(skipped) - 1) + skipped[-1])
+    last = text.count("\n")
+    if skip_footer:
+        if skip_footer >= last - skip_lines:
+            raise ReadError(
+                f"skip_footer={skip_footer} leaves nothing of the file's {last:,} lines"
+                + f" after skip_lines={skip_lines}" * bool(skip_lines)
+            )
+        text = _without_empty_rows(text.rsplit("\n", skip_footer + 1)[0] + "\n")
+    return text, last
+
+
+def _without_empty_rows(text: str) -> str:
+    """Remove the blank lines and rows of bare delimiters that spreadsheets leave at the end."""
+    return text[: text.index("\n", len(text.rstrip(" \t\n,;"))) + 1]
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

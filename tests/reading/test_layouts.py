@@ -11,7 +11,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
-from permcx import datasets, read_series
+from permcx import ReadingWarning, datasets, read_series
 
 nan = np.nan
 V = [1.5, -2.25, 3]
@@ -28,6 +28,7 @@ def dated(template, values=V):
 
 
 BODY = dated("{},{}")
+YEARS = "".join(f"{year}-01-01,\n" for year in range(1600, 2000))
 
 READABLE = {
     "one value": ("7", None, [7]),
@@ -41,9 +42,8 @@ READABLE = {
     "last value empty": (dated("{},{}", [1, 2, ""]), None, [1, 2, nan]),
     "row of empty cells": ("a,b\n,\n1,2\n,\n3,4\n,\n", "b", [nan, 2, nan, 4]),
     "blank line in a table": ("a,b\n1,2\n\n3,4\n\n", "b", [2, 4]),
-    "mostly gaps": ("d,v\n" + "2024-01-01,\n" * 400 + "2024-01-02,5\n", None, [nan] * 400 + [5]),
-    "decimal commas under a name": ("x\n1,5\n2,5\n3,5\n", None, [1.5, 2.5, 3.5]),
-    "decimal commas under two words": ("Water level\n1,5\n7,5\n3,5\n", None, [1.5, 7.5, 3.5]),
+    "mostly gaps": ("d,v\n" + YEARS + "2024-01-02,5\n", None, [nan] * 400 + [5]),
+    "decimal commas under the name asked for": ("x\n1,5\n2,75\n3,5\n", "x", [1.5, 2.75, 3.5]),
     "decimal commas, a zero tells": ("1,5\n2,05\n3,5\n", None, [1.5, 2.05, 3.5]),
     "decimal commas, a whole number tells": ("4,5\n2\n3,5\n1,2\n", None, [4.5, 2, 3.5, 1.2]),
     "decimal commas, name with a comma": ("Level, m\n1,5\n2,5\n", "level, m", [1.5, 2.5]),
@@ -51,7 +51,7 @@ READABLE = {
     "decimal commas beside spaces": (dated("{} {}", ["1,5", "-2,25", "3,0"]), None, V),
     "decimal commas in spaced columns": ("1,5 2,5\n3,5 4,5\n", 1, [2.5, 4.5]),
     "a neighbour shows the decimal comma": ("a;b\n1,234;0,5\n2,345;0,7\n", "a", [1.234, 2.345]),
-    "leading zero rules out thousands": ("x\n1,234\n0,567\n", None, [1.234, 0.567]),
+    "leading zero rules out thousands": ("x\n1,234\n0,567\n", "x", [1.234, 0.567]),
     "two integer columns under names": ("a,b\n1,5\n2,05\n", 0, [1, 2]),
     "a position implies two columns": ("1,5\n2,7\n", 1, [5, 7]),
     "thousands": ('x\n"1,234.5"\n12\n', None, [1234.5, 12]),
@@ -201,6 +201,22 @@ REFUSED = {
 def test_a_doubtful_file_is_refused_with_the_cause(text, column, message):
     with pytest.raises(ValueError, match=message):
         read(text, column)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("x\n1,5\n2,5\n3,5\n", [1.5, 2.5, 3.5]),
+        ("Water level\n1,5\n7,5\n3,5\n", [1.5, 7.5, 3.5]),
+        ("x\n1,234\n0,567\n", [1.234, 0.567]),
+    ],
+)
+def test_fixed_decimal_commas_under_a_name_are_read_but_not_in_silence(text, expected):
+    with pytest.warns(ReadingWarning, match=r'read as one number.*delimiter=",".*decimal=","'):
+        assert_array_equal(read(text), expected)
+    assert_array_equal(read(text, decimal=","), expected)
+    assert_array_equal(read(text, header=True), expected)
+    assert_array_equal(read(text, 0, delimiter=","), np.floor(expected))
 
 
 def test_short_rows_are_padded_on_request():

@@ -1,0 +1,35 @@
+"""Text in which every line ends in a line feed, which is how files and columns of cells are held.
+
+One long string takes a tenth of the memory of a list of short ones.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import chain, count
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def blocks(text: str, start: int = 0, size: int = 2**16) -> Iterator[list[str]]:
+    """Yield the lines from offset `start` on, about `size` characters at a time."""
+    while start < len(text):
+        end = text.index("\n", min(start + size, len(text) - 1))
+        yield text[start:end].split("\n")
+        start = end + 1
+
+
+def lines(text: str, start: int = 0) -> Iterator[str]:
+    """Return the lines from offset `start` on, without holding them all at once."""
+    return chain.from_iterable(blocks(text, start))
+
+
+def joined(cells: Iterable[str]) -> str:
+    """Return the text that has these lines."""
+    return "\n".join(chain(cells, [""]))
+
+
+def factorize(cells: Iterable[str]) -> tuple[NDArray[np.intp], list[str]]:
+    """Number the distinct cells in order of appearance; return each one's number, and the list."""
+    numbers: dict[str, int] = defaultdict(count().__next__)
+    return np.fromiter(map(numbers.__getitem__, cells), np.intp), list(numbers)

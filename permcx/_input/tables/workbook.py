@@ -1,0 +1,126 @@
+"""From a sheet of an .xlsx workbook to text, which is then read like any other table."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from typing import Any, NamedTuple
+
+from permcx._input.lines import joined
+from permcx._input.tables.cells import fold
+from permcx._input.tables.errors import ChoiceError, ReadError, quote
+from permcx._input.tables.text import check_size, check_width
+
+DELIMITER = "\t"
+_MOST_ROWS = 2**20  # Excel's own limit
+# A formula without a result, as libraries write it. Spreadsheets always store the result.
+_UNCALCULATED = re.compile(rb'<c(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>')
+
+
+class Sheet(NamedTuple):
+    """A sheet as text, its name, and the names of all that hold something."""
+
+    text: str
+    name: str
+    names: tuple[str, ...]
+
+
+def read_sheet(data: bytes, sheet: str | int | None, decimal: str | None) -> Sheet:
+    """Return the chosen sheet, or the only one that holds anything."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # openpyxl remarks on styles that it cannot keep.
+            return _read(data, sheet, decimal)
+    except (ReadError, ImportError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise.
+        raise ReadError(
+            "the file is a damaged workbook or another kind of zip archive; "
+            "open it, and save the table as .xlsx or CSV"
+        ) from error
+
+
+def as_text(rows: Iterable[Iterable[Any]], decimal: str | None) -> str:
+    """Write rows of values as lines of equal length, less any empty columns at the sides."""
+    written: list[str] = []
+    margin, width = None, 1
+    for row in rows:
+        line = DELIMITER.join([_cell(value, decimal) for value in row]).rstrip(DELIMITER)
+        written.append(line)
+        if line:
+            indent = len(line) - len(line.lstrip(DELIMITER))
+            margin = indent if margin is None else min(margin, indent)
+            width = max(width, line.count(DELIMITER) + 1)
+        check_width(width)
+        check_size(width * len(written), "spans more cells than fit in")
+    return joined(
+        (line + DELIMITER * (width - 1 - line.count(DELIMITER)))[margin:] if line else ""
+        for line in written or [""]
+    )
+
+
+def _read(data: bytes, sheet: str | int | None, decimal: str | None) -> Sheet:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        # zipfile never returns more than the size that is declared.
+        check_size(sum(part.file_size for part in archive.infolist()), "unpacks to more than")
+        parts = [name for name in archive.namelist() if "worksheets/" in name]
+        uncalculated = any(_UNCALCULATED.search(archive.read(name)) for name in parts)
+    with closing(_open(data, results=True)) as book:
+        names = [page.title for page in book.worksheets]
+        filled = [page for page in book.worksheets if _is_filled(page)]
+        shown = [page for page in filled if page.sheet_state == "visible"] or filled
+        name = _choose(sheet, names, [page.title for page in shown])
+        rows = _rows(book[name])
+        if uncalculated:  # Show the formula, which is refused, rather than an empty cell.
+            pairs = zip(rows, _rows(_open(data, results=False)[name]), strict=True)
+            rows = (tuple(f if v is None else v for v, f in zip(*p, strict=True)) for p in pairs)
+        return Sheet(as_text(rows, decimal), name, tuple(page.title for page in filled))
+
+
+def _open(data: bytes, results: bool) -> Any:
+    import openpyxl
+
+    file = io.BytesIO(data)
+    return openpyxl.load_workbook(file, read_only=True, data_only=results, keep_links=False)
+
+
+def _rows(page: Any) -> Iterator[tuple[Any, ...]]:
+    page.reset_dimensions()  # Some programs declare fewer rows than they write.
+    for number, row in enumerate(page.iter_rows(values_only=True), 1):
+        if number > _MOST_ROWS:
+            raise ReadError(f"the sheet has more than the {_MOST_ROWS:,} rows that Excel allows")
+        yield row
+
+
+def _is_filled(page: Any) -> bool:
+    return any(value is not None for row in _rows(page) for value in row)
+
+
+def _choose(sheet: str | int | None, names: list[str], filled: list[str]) -> str:
+    if sheet is None:
+        found, problem = filled or names[:1], "the workbook has several sheets"
+    elif isinstance(sheet, str):
+        found = [sheet] if sheet in names else [n for n in names if fold(n) == fold(sheet)]
+        problem = f"no sheet is named {quote(sheet)}"
+    else:
+        found, problem = names[sheet : sheet + 1], f"there is no sheet at position {sheet}"
+    if len(found) == 1:
+        return found[0]
+    choices = {f"{i}: {quote(name)}": name for i, name in enumerate(names) if name in filled}
+    raise ChoiceError(f"{problem}; choose one with sheet=, by name or position", "sheet", choices)
+
+
+def _cell(value: Any, decimal: str | None) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        text = repr(value)
+        text += "0" * (text[-4:-3] == ".")  # As text, 1.234 could mean 1234.
+        return text.replace(".", decimal or ".")
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    text = " ".join(str(value).split())
+    return '"' + text.replace('"', '""') + '"' if '"' in text else text
