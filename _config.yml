@@ -7,6 +7,8 @@ exclude_patterns: [".*", "**/.*", _build, course, tests, permcx]
 execute:
   # A cached build would keep old output after the package changes.
   execute_notebooks: force
+  # In an empty folder, as a downloaded notebook must run.
+  run_in_temp: true
   timeout: 300
   stderr_output: error
 

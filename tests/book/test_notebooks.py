@@ -1,12 +1,12 @@
-"""Every notebook runs from a fresh kernel, and reads properly in a plain Jupyter."""
+"""Every notebook ran in the build from a fresh kernel, and reads properly in a plain Jupyter."""
 
 import re
 import sys
+from itertools import pairwise
 
 import nbformat
 import pytest
-from book_files import BOOK, NOTEBOOKS, ROOT
-from nbclient import NotebookClient
+from book_files import BOOK, NOTEBOOKS, ROOT, executed
 
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
@@ -17,15 +17,9 @@ def prose(path):
 
 @pytest.mark.notebooks
 @each_notebook
-def test_notebook_runs_cleanly_in_an_empty_folder(path, tmp_path):
-    notebook = nbformat.read(path, 4)
-    if sys.platform == "linux":
-        # ru_maxrss would include the peak of the test process, from which the kernel forks.
-        probe = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
-        notebook.cells.append(nbformat.v4.new_code_cell(probe))
-    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
-
-    for cell, following in zip(notebook.cells, notebook.cells[1:], strict=False):
+def test_notebook_ran_cleanly_in_an_empty_folder(path):
+    notebook = executed(path)
+    for cell, following in pairwise([*notebook.cells, None]):
         for output in cell.get("outputs", []):
             assert output.get("name") != "stderr", output.text
             text = output.get("text") or output.data.get("text/plain", "")
@@ -35,9 +29,10 @@ def test_notebook_runs_cleanly_in_an_empty_folder(path, tmp_path):
                 assert following.source.startswith("**Figure"), cell.source
             elif "text/html" not in output.get("data", {}):
                 assert not re.search(r"np\.(float|int)\d+\(| at 0x|^Text\(|<Axes", text), text
+    footprint = notebook.metadata["footprint"]
+    assert footprint["files"] == []
     if sys.platform == "linux":
-        assert int(notebook.cells[-1].outputs[0].text) < 600 * 1024
-    assert not list(tmp_path.iterdir())
+        assert footprint["megabytes"] < 600
 
 
 @each_notebook

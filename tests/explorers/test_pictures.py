@@ -1,11 +1,13 @@
 """The book's explorers at the ends of their ranges: what they say, and that it can be read."""
 
+import html
 import math
 import re
 from itertools import combinations, product
 
 import numpy as np
 import pytest
+from ipywidgets import HTML
 from matplotlib.text import Text
 
 from permcx import NoisyPeriodic, explorers, pattern_distribution
@@ -124,3 +126,10 @@ def test_white_noise_loses_missing_patterns_like_a_collector_of_coupons():
     explorer = explorers.missing_patterns()
     windows, share = explorer.render(process="White noise", L=6)[0].axes[0].lines[0].get_data()
     assert share == pytest.approx(np.exp(-windows), abs=0.015)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_in_a_kernel_each_explorer_shows_its_first_picture(name):
+    explorer = getattr(explorers, name)()
+    texts = [child.value for child in explorer.widget().children if isinstance(child, HTML)]
+    assert any(explorer.render()[1] in html.unescape(text) for text in texts)
