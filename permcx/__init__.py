@@ -20,6 +20,7 @@ from permcx.entropies import (
 )
 from permcx.images import image_distribution
 from permcx.intervals import EntropyInterval, entropy_interval
+from permcx.jumps import RateWarning, ZEstimate, estimate_z, mean_log_jump
 from permcx.lambert import generalized_lambert
 from permcx.neighbours import (
     OrdinalNetwork,
@@ -40,6 +41,7 @@ from permcx.processes import (
     ConstrainedProcess,
     FractionalBrownianMotion,
     FractionalGaussianNoise,
+    LaplaceWalk,
     LogisticMap,
     Noisy,
     NoisyPeriodic,
@@ -70,6 +72,7 @@ __all__ = [
     "FractionalBrownianMotion",
     "FractionalGaussianNoise",
     "IteratedLog",
+    "LaplaceWalk",
     "LogisticMap",
     "Noisy",
     "NoisyPeriodic",
@@ -79,6 +82,7 @@ __all__ = [
     "PowerLawNoise",
     "Process",
     "RateFit",
+    "RateWarning",
     "ReadingWarning",
     "RollingEntropy",
     "SchusterMap",
@@ -89,6 +93,7 @@ __all__ = [
     "TentMap",
     "UndersamplingWarning",
     "WhiteNoise",
+    "ZEstimate",
     "complexity_bounds",
     "complexity_entropy",
     "complexity_function",
@@ -97,10 +102,12 @@ __all__ = [
     "entropy_interval",
     "entropy_rates",
     "estimate_c",
+    "estimate_z",
     "extrapolate_rate",
     "fit_decay",
     "generalized_lambert",
     "image_distribution",
+    "mean_log_jump",
     "multiscale_entropy",
     "ordinal_network",
     "ordinal_patterns",

@@ -117,7 +117,8 @@ def test_delay_gives_the_value_of_the_definition(name):
 
 def test_no_function_with_these_options_escapes_the_tests():
     assert functions_with("normalize") == functions_with("base") == set(ENTROPIES)
-    assert functions_with("delay") == set(BY_DELAY)
+    long_windows = {"mean_log_jump", "estimate_z"}  # Their delays are in test_jumps.py.
+    assert functions_with("delay") == set(BY_DELAY) | long_windows
 
 
 PROGRAM = """\

@@ -20,6 +20,7 @@ _LOOKS = {
     "fBm 0.6": (GREEN, "D"),
     "Noisy logistic": (RED, "P"),
     "Noisy Schuster": (PURPLE, "X"),
+    "Laplace walk": (_INDIGO, "o"),
     "Logistic": (_WINE, "p"),
     "Tent": ("#8C510A", "<"),
     "Skew tent": ("#6699CC", ">"),

@@ -11,12 +11,14 @@ from permcx.processes._linear import ConstantSlopeMap, ShiftMap, SkewTentMap, Te
 from permcx.processes._noise import Noisy, WhiteNoise
 from permcx.processes._periodic import NoisyPeriodic
 from permcx.processes._smooth import LogisticMap, SchusterMap
+from permcx.processes._walk import LaplaceWalk
 
 __all__ = [
     "ConstantSlopeMap",
     "ConstrainedProcess",
     "FractionalBrownianMotion",
     "FractionalGaussianNoise",
+    "LaplaceWalk",
     "LogisticMap",
     "Noisy",
     "NoisyPeriodic",

@@ -78,6 +78,9 @@ class ConstrainedProcess(Process):
             list(counts), [Fraction(count, total) for count in counts.values()]
         )
 
+    def _factorial_rate(self, alpha: float) -> float:
+        return 0.0
+
     def _order(self, depths: list[int]) -> list[int]:
         """Return the times by increasing value, if x_t has depths[t] earlier values above it."""
         # Values from before the start (−1) give the first window the same law as the others.

@@ -75,6 +75,9 @@ class FractionalGaussianNoise(_Gaussian):
         """Return `n` successive values; `rng` is a seed or a generator."""
         return _fgn(self.hurst, check_int("n", n, 1), check_rng(rng))
 
+    def _factorial_rate(self, alpha: float) -> float:
+        return 1.0 if alpha <= 1 else min(1.5 - self.hurst, 1.0)
+
     def _variogram(self, L: int) -> FloatArray:
         # 2 − 2γ(k), written with k²ᴴ − k² so that it keeps its precision as H → 1.
         k = np.abs(np.arange(-1.0, L + 1))
@@ -110,6 +113,11 @@ class FractionalBrownianMotion(_Gaussian):
         x = np.zeros(check_int("n", n, 1))
         np.cumsum(_fgn(self.hurst, len(x) - 1, check_rng(rng)), out=x[1:])
         return x
+
+    def _factorial_rate(self, alpha: float) -> float:
+        if alpha == 1:
+            return 1 - self.hurst
+        return 1.0 if alpha < 1 else max(0.5 - self.hurst, 0.0)
 
     def _variogram(self, L: int) -> FloatArray:
         return np.arange(L, dtype=float) ** (2 * self.hurst)
@@ -147,6 +155,10 @@ class PowerLawNoise(_Gaussian):
         power[1:] = np.arange(1.0, m + 1) ** -self.k
         power *= 2 * m / (2 * power.sum() - power[-1])
         return _synthesize(np.sqrt(power), n, check_rng(rng))
+
+    def _factorial_rate(self, alpha: float) -> float | None:
+        proved = self.k <= 0 or (self.k < 1 and alpha <= 1) or (self.k < 3 and alpha == 0)
+        return 1.0 if proved else None
 
     def _variogram(self, L: int) -> FloatArray:
         if self.k >= 3:

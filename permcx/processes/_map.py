@@ -76,6 +76,9 @@ class IntervalMap(Process):
             return _cached_orbit(self, float(self.x0), n).copy()
         return _fixed_orbit(self, float(self.x0), n)
 
+    def _factorial_rate(self, alpha: float) -> float:
+        return 0.0  # A piecewise monotone map allows only exponentially many patterns.
+
     def _periodic_orbit(self) -> tuple[list[float], list[float]] | None:
         """Return the transient and the cycle of an exact start that soon repeats."""
         if self.x0 is None or Fraction(str(self.x0)) != self.x0:

@@ -9,6 +9,11 @@ from permcx._input.arguments import check_int, check_real, check_rng
 from permcx._typing import FloatArray, Seed
 from permcx.distribution import PatternDistribution
 from permcx.processes._base import Process
+from permcx.processes._constrained import ConstrainedProcess
+from permcx.processes._gaussian import FractionalBrownianMotion, FractionalGaussianNoise
+from permcx.processes._map import IntervalMap
+from permcx.processes._periodic import NoisyPeriodic
+from permcx.processes._walk import LaplaceWalk
 
 __all__ = ["Noisy", "WhiteNoise"]
 
@@ -45,6 +50,9 @@ class WhiteNoise(Process):
         return PatternDistribution.from_probabilities(
             list(permutations(range(L))), [Fraction(1, total)] * total
         )
+
+    def _factorial_rate(self, alpha: float) -> float:
+        return 1.0
 
 
 @dataclass(frozen=True)
@@ -89,3 +97,15 @@ class Noisy(Process):
         if self.amplitude == 0 or isinstance(self.process, WhiteNoise):
             return self.process.exact_distribution(L)
         raise self._unknown("there is no formula for a process with added noise")
+
+    def _factorial_rate(self, alpha: float) -> float | None:
+        if self.amplitude == 0:
+            return self.process.factorial_rate(alpha)
+        source = self.process
+        while isinstance(source, Noisy):
+            source = source.process
+        if isinstance(source, WhiteNoise | IntervalMap | ConstrainedProcess | NoisyPeriodic):
+            return 1.0  # These are bounded.
+        if isinstance(source, FractionalGaussianNoise | FractionalBrownianMotion | LaplaceWalk):
+            return source.factorial_rate(alpha)
+        return None

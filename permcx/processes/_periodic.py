@@ -173,6 +173,9 @@ class NoisyPeriodic(Process):
             probabilities += [Fraction(1, self.period * len(found))] * len(found)
         return PatternDistribution.from_probabilities(patterns, probabilities)
 
+    def _factorial_rate(self, alpha: float) -> float:
+        return self._noisy / self.period
+
     @property
     def _noisy(self) -> int:
         return self.period - self.noiseless

@@ -56,8 +56,10 @@ FUNCTIONS = {
     ),
     "entropy_rates": lambda x, L, **o: pc.entropy_rates(x, [L, L], **o),
     "surrogate_test": shuffled_entropies,
+    "mean_log_jump": pc.mean_log_jump,
 }
 COUNTING = ["ordinal_patterns", "visible_counts", "complexity_function", "pattern_distribution"]
+NO_ENTROPY = [*COUNTING, "mean_log_jump"]
 
 LEVELS = np.random.default_rng(0).integers(0, 100, 400)
 GAP = np.arange(400) == 70
@@ -217,6 +219,8 @@ def test_every_function_names_the_cause_of_bad_input(x, options, error, message)
     for name, function in FUNCTIONS.items():
         if name == "surrogate_test" and "no window" in message:
             continue  # It has no windows of its own.
+        if name == "mean_log_jump" and "between 2 and 100" in message:
+            continue  # Its lengths run from 3 up.
         with pytest.raises(error, match=message):
             function(x, **{"L": 3, **options})
 
@@ -225,7 +229,8 @@ def test_no_public_function_of_a_series_escapes_these_tests():
     functions = {name: f for name in pc.__all__ if inspect.isfunction(f := getattr(pc, name))}
     of_x = {name for name, f in functions.items() if "x" in inspect.signature(f).parameters}
     # The x of the one is a number, and surrogate_test draws its surrogates as the other does.
-    assert of_x - {"generalized_lambert", "surrogate"} == set(FUNCTIONS)
+    # estimate_z needs a longer series than these, and reads it as mean_log_jump does.
+    assert of_x - {"generalized_lambert", "surrogate", "estimate_z"} == set(FUNCTIONS)
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -252,11 +257,11 @@ def test_every_kind_of_gap_is_skipped_as_nan_is(name):
 def test_patterns_of_length_100_work_and_only_entropies_warn_and_only_once(name):
     with warnings.catch_warnings(record=True, action="always") as caught:
         assert np.isfinite(FUNCTIONS[name](LEVELS, 100)).all()
-    expected = [] if name in COUNTING else [(pc.UndersamplingWarning, __file__)]
+    expected = [] if name in NO_ENTROPY else [(pc.UndersamplingWarning, __file__)]
     assert [(w.category, w.filename) for w in caught] == expected
 
 
-@pytest.mark.parametrize("name", [name for name in FUNCTIONS if name not in COUNTING])
+@pytest.mark.parametrize("name", [name for name in FUNCTIONS if name not in NO_ENTROPY])
 def test_a_constant_series_has_no_entropy_and_no_minus_sign(name):
     assert set(map(repr, np.ravel(FUNCTIONS[name](np.ones(200), 3)).tolist())) == {"0.0"}
 

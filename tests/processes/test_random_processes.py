@@ -14,6 +14,7 @@ PROCESSES = [
     pc.FractionalGaussianNoise(0.2),
     pc.FractionalBrownianMotion(0.6),
     pc.PowerLawNoise(1),
+    pc.LaplaceWalk(),
     pc.LogisticMap(),
     pc.SchusterMap(),
     pc.TentMap(),
