@@ -20,6 +20,7 @@ sphinx:
   extra_extensions:
     - matplotlib.sphinxext.plot_directive
     - sphinx.ext.autodoc
+    - sphinx.ext.autosummary
     - sphinx.ext.napoleon
     - sphinx-mathjax-offline
   local_extensions:
@@ -46,6 +47,7 @@ sphinx:
     plot_formats: [[png, 220]]
     plot_html_show_formats: false
     plot_html_show_source_link: false
+    autosummary_generate: false
     autodoc_member_order: bysource
     autodoc_typehints: none
     autodoc_preserve_defaults: true

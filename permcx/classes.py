@@ -175,7 +175,7 @@ def check_class(pc_class: object) -> PCClass:
 
 @dataclass(frozen=True)
 class Exponential(PCClass):
-    """Processes with ln A_L ~ cL, such as piecewise monotone maps. Z = R/c, Eq. (29).
+    """Processes with ln A_L ~ cL, such as piecewise monotone maps. Z = R/c, Equation (29).
 
     Parameters
     ----------

@@ -41,7 +41,7 @@ def generalized_lambert(x: float, n: int = 1) -> float: ...
 @overload
 def generalized_lambert(x: ArrayLike, n: int = 1) -> FloatArray: ...
 def generalized_lambert(x: ArrayLike, n: int = 1) -> float | FloatArray:
-    """Solve y exp⁽ⁿ⁾(y) = x for y, on the increasing branch through the origin, Eq. (34).
+    """Solve y exp⁽ⁿ⁾(y) = x for y, on the increasing branch through the origin, Equation (34).
 
     Parameters
     ----------

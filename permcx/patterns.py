@@ -38,7 +38,7 @@ def ordinal_patterns(
     nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> IntArray:
-    """Return the ordinal pattern of each window, Eq. (1) of the paper.
+    """Return the ordinal pattern of each window, Equation (1) of the paper.
 
     A pattern lists the positions in the window from the smallest value to the largest. It is
     the permutation that sorts the window, not the vector of ranks.

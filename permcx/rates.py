@@ -48,7 +48,7 @@ def entropy_rates(
     nan_policy: NanPolicy = "raise",
     rng: Seed = None,
 ) -> FloatArray:
-    """Return Z/L for each pattern length: the sequence whose limit is the rate, Eq. (46).
+    """Return Z/L for each pattern length: the sequence whose limit is the rate, Equation (46).
 
     Parameters
     ----------

@@ -26,6 +26,11 @@ def test_importing_loads_no_heavy_library():
     assert not {"matplotlib", "ipywidgets", "sympy", "pandas", "IPython"} & set(loaded)
 
 
+def test_the_summary_table_lists_every_public_name():
+    page = (BOOK / "appendix/api.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"^   ~?permcx\.(\w+)$", page, re.M)) == {*permcx.__all__, *SUBPACKAGES}
+
+
 def test_the_api_reference_lists_every_public_name():
     page = "".join(path.read_text(encoding="utf-8") for path in BOOK.glob("appendix/api/*.md"))
     assert set(re.findall(r":: permcx\.(\w+)", page)) == {*permcx.__all__, *SUBPACKAGES}

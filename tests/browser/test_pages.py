@@ -108,3 +108,18 @@ def test_menu_opens_on_a_phone_and_leads_to_a_chapter(new_page, url):
     expect(link).to_be_in_viewport()
     link.tap()
     expect(page).to_have_url(f"{url}book/1-introduction.html")
+
+
+@pytest.mark.parametrize(
+    ("name", "topic"),
+    [
+        ("permcx.z_entropy", "entropies"),
+        ("permcx.PCClass.g", "classes"),
+        ("permcx.plots.look", "plots"),
+    ],
+)
+def test_an_address_on_the_api_summary_leads_to_the_name(new_page, url, name, topic):
+    page = new_page()
+    page.goto(f"{url}book/appendix/api.html#{name}", wait_until="commit")
+    expect(page).to_have_url(f"{url}book/appendix/api/{topic}.html#{name}")
+    expect(page.locator(f"[id='{name}']")).to_be_in_viewport()
