@@ -139,6 +139,6 @@ def _entropy_twin() -> Compare:
             "The entropy is not symmetric about H = 1/2. Solve for it.": 0.8,
             "That is the process itself. Its twin has H > 1/2.": 0.2,
         },
-        otherwise="Find ρ from the covariances of the two steps, then solve for equal entropies.",
+        otherwise="Find the correlation of the two steps, then solve for equal entropies.",
         labels=["exponent H"],
     )
