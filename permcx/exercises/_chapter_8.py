@@ -1,7 +1,8 @@
-"""Checks for Chapter 8, on the complexity–entropy plane, networks and weighted entropy."""
+"""Checks for Chapter 8, on the tools that are neighbours of permutation entropy."""
 
 import math
 from collections.abc import Callable
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from permcx._typing import FloatArray
 from permcx.distribution import PatternDistribution
 from permcx.entropies import renyi_entropy
 from permcx.exercises._check import Compare, Judge, exercise
+from permcx.images import image_distribution
 from permcx.neighbours import complexity_entropy, weighted_permutation_entropy
 from permcx.patterns import pattern_distribution
 from permcx.processes._noise import Noisy
@@ -50,7 +52,7 @@ def _complexity_of_two() -> Compare:
             "Divide the divergence by its largest value.": right * largest,
             "Normalize the entropy: divide it by ln L!.": right * math.log(2),
         },
-        otherwise="Find the entropy of the mixture (P + U)/2 first, and from it J.",
+        otherwise="Find the entropy of the mixture (P + U)/2 first, and from it JS.",
         tolerance=0.02,
         labels=["complexity C"],
     )
@@ -124,4 +126,60 @@ def _ordinal_twin() -> Judge:
 
     return Judge(
         judge, wrong=[lambda y: 2 * y + 1, np.sort, lambda y: np.exp(-y), np.diff], example=np.sort
+    )
+
+
+@exercise("averaged-walk")
+def _averaged_walk() -> Compare:
+    def with_probability(correlation: float) -> tuple[float, float]:
+        return correlation, 1 / 4 + math.asin(correlation) / (2 * math.pi)
+
+    # Row t says which of five steps add up to x_t.
+    walk = np.tri(6, 5, -1)
+    first, second = np.diff(walk.reshape(3, 2, 5).mean(axis=1), axis=0)
+    covariance = float(first @ second)
+    correlation = covariance / float(first @ first)
+    return Compare(
+        with_probability(correlation),
+        mistakes={
+            "That is the walk at delay 2. Two successive steps of the means share a step.": (
+                with_probability(0.0)
+            ),
+            "That is the covariance. Divide it by the variance of a step of the means.": (
+                with_probability(covariance)
+            ),
+            "Take the arcsine in radians.": (
+                correlation,
+                1 / 4 + math.degrees(math.asin(correlation)) / (2 * math.pi),
+            ),
+        },
+        otherwise=[
+            "Write each step of the means as a weighted sum of three steps of the walk.",
+            "Put the correlation into the formula. Only the arcsine is divided by 2π.",
+        ],
+        tolerance=0.003,
+        labels=["correlation", "probability"],
+    )
+
+
+@exercise("tartan-patterns")
+def _tartan_patterns() -> Compare:
+    # One window for each sign of the two steps and each order of their sizes.
+    steps = [(u, v) for u, v in product((-2, -1, 1, 2), repeat=2) if abs(u) != abs(v)]
+    count = len({r for u, v in steps for r in image_distribution([[0, v], [u, u + v]], (2, 2))})
+    return Compare(
+        (count, math.log(count)),
+        mistakes={
+            "The signs of the two steps leave two of the pixels unordered.": (4, math.log(4)),
+            "Three pixels of a window fix the fourth, so not every order can occur.": (
+                24,
+                math.log(24),
+            ),
+            "That entropy is in bits. Use the natural logarithm.": (count, math.log2(count)),
+        },
+        otherwise=[
+            "Go through the signs of the two steps, and ask what else the order depends on.",
+            "Ask whether any of the allowed patterns is likelier than another.",
+        ],
+        labels=["number of patterns", "entropy"],
     )
