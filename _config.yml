@@ -28,6 +28,7 @@ sphinx:
     permcx_explorers: book/_ext
     permcx_kernel: book/_ext
     permcx_launch: book/_ext
+    permcx_lite: book/_ext
     permcx_punctuation: book/_ext
   config:
     language: en

@@ -1,0 +1,57 @@
+// The bar above a notebook: how far Python has started, and a button that runs every cell.
+// Not a module, so that it also runs when the page is opened from a file.
+
+/** Resolves to Jupyter's application and the notebook's panel, once the notebook is shown. */
+const permcxOpened = (async () => {
+  while (!window.jupyterapp?.shell.currentWidget?.context) {
+    await new Promise((resolve) => setTimeout(resolve, 100));
+  }
+  const panel = window.jupyterapp.shell.currentWidget;
+  await panel.context.ready;
+  return { app: window.jupyterapp, panel };
+})();
+
+(() => {
+  const bar = document.getElementById("permcx-bar");
+  const runAll = document.getElementById("permcx-run-all");
+  const SAYS = {
+    downloading: () => `Starting Python. ${bar.dataset.download}`,
+    loading: (name) => `Starting Python: loading ${name}. You can read and edit meanwhile.`,
+    ready: () => "Python is ready. Shift+Enter runs a cell. This browser keeps your edits.",
+    failed: (cause) =>
+      `Python could not start: ${cause}. Check the connection, and reload the page.`,
+    file: () =>
+      "This page was opened from a file, where Python cannot start. Type “make serve” in the " +
+      "project’s folder, and open the address that it prints.",
+  };
+
+  function show({ stage, text }) {
+    bar.dataset.stage = stage;
+    document.getElementById("permcx-status").textContent = SAYS[stage](text);
+  }
+
+  if (location.protocol === "file:") show({ stage: "file" });
+
+  // python.js reports from the kernel's worker, which JupyterLite keeps to itself.
+  window.Worker = class extends Worker {
+    constructor(...options) {
+      super(...options);
+      this.addEventListener("message", ({ data }) => data?.permcx && show(data.permcx));
+    }
+  };
+
+  new ResizeObserver(() => {
+    document.body.style.setProperty("--permcx-bar-height", `${bar.offsetHeight}px`);
+    window.dispatchEvent(new Event("resize"));
+  }).observe(bar);
+
+  permcxOpened.then(async ({ app, panel }) => {
+    await panel.sessionContext.ready;
+    runAll.onclick = () => {
+      // Jupyter's own Run All would scroll to the last cell, away from what is being read.
+      const cells = panel.content.widgets.filter((cell) => cell.model.type === "code");
+      app.commands.execute("notebook:run-all-cells");
+    };
+    runAll.disabled = false;
+  });
+})();
