@@ -24,6 +24,7 @@ parts:
       - file: book/appendix/departures
       - file: book/appendix/paper-index
       - file: book/appendix/notation
+      - file: book/appendix/running
       - file: book/appendix/teaching
       - file: book/appendix/api
         sections:

@@ -16,10 +16,11 @@ from permcx.classroom._cells import Notebook, write
 from permcx.classroom._chapter import read_chapters
 from permcx.classroom._install import WHEEL, WHEEL_ADDRESS, with_install_note
 from permcx.classroom._sheets import worksheet
-from permcx_addresses import WORKSHEETS
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
+
+from permcx_addresses import WORKSHEETS
 
 # Readers paste the address into a shell, so it may hold no password and nothing to quote.
 _ADDRESS = re.compile(r"https?://[\w.-]+(:\d+)?(/[\w.~%/-]*)?", re.ASCII)

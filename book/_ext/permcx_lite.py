@@ -10,17 +10,19 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from importlib.resources import files
 from pathlib import Path
 
-import permcx_pyodide as pyodide
 from docutils import nodes
 from permcx.classroom._cells import write
 from permcx.classroom._install import WHEEL_ADDRESS
-from permcx_addresses import LITE, browser_address
-from permcx_downloads import has_code, public_address, published_notebooks
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ExtensionError
+
+import permcx_pyodide as pyodide
+from permcx_addresses import LITE, browser_address
+from permcx_downloads import has_code, public_address, published_notebooks
 
 OWN = Path(__file__).parents[1] / "_lite"
 APPS = ["notebooks", "tree", "edit", "consoles", "lab"]
@@ -48,6 +50,8 @@ def build_lite(checkout: Path, site: Path, local_pyodide: Path | None = None) ->
         shutil.copy(OWN / "jupyter-lite.json", scratch)
         _run_jupyterlite(Path(scratch), out)
 
+    # Notebook asks for these at each change between busy and idle, and JupyterLite lacks them.
+    shutil.copytree(files("jupyter_server") / "static/favicons", out / "static/favicons")
     own = out / "permcx"
     shutil.copytree(OWN, own, ignore=shutil.ignore_patterns("jupyter-lite.json", "__pycache__"))
     if local_pyodide:

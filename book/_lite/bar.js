@@ -45,12 +45,30 @@ const permcxOpened = (async () => {
     window.dispatchEvent(new Event("resize"));
   }).observe(bar);
 
-  permcxOpened.then(async ({ app, panel }) => {
+  // Jupyter's own Run All ends by scrolling to the last cell, away from what is being read.
+  async function runEveryCell({ content, sessionContext }) {
+    const cells = content.widgets.filter((cell) => cell.model.type === "code");
+    for (const [i, cell] of cells.entries()) {
+      if (runAll.dataset.state === "stopping") return;
+      if (cell.isDisposed) continue;
+      runAll.textContent = `Stop (cell ${i + 1} of ${cells.length})`;
+      const reply = await cell.constructor.execute(cell, sessionContext);
+      if (reply && reply.content.status !== "ok") return content.scrollToCell(cell);
+    }
+  }
+
+  permcxOpened.then(async ({ panel }) => {
     await panel.sessionContext.ready;
-    runAll.onclick = () => {
-      // Jupyter's own Run All would scroll to the last cell, away from what is being read.
-      const cells = panel.content.widgets.filter((cell) => cell.model.type === "code");
-      app.commands.execute("notebook:run-all-cells");
+    runAll.onclick = async () => {
+      if (runAll.dataset.state) {
+        runAll.dataset.state = "stopping";
+        runAll.textContent = "Stopping after this cell";
+        return;
+      }
+      runAll.dataset.state = "running";
+      await runEveryCell(panel).catch(console.warn); // a restart cancels the running cell
+      delete runAll.dataset.state;
+      runAll.textContent = "Run all";
     };
     runAll.disabled = false;
   });

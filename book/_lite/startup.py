@@ -1,4 +1,4 @@
-"""Import the book's libraries while the reader reads, and tell the page how far that has come."""
+"""Import the libraries while the reader reads, and tell the page how far."""
 
 
 def _start() -> None:

@@ -4,7 +4,7 @@ from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from book_files import BOOK, CHAPTERS
+from book_files import CHAPTERS
 from browser.support import MATH_ERRORS, PAGES, PHONE, RAW_MARKUP, settle, watch
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
@@ -75,7 +75,7 @@ def test_every_link_within_the_site_reaches_its_file_and_fragment(site):
 def test_chapter_offers_its_notebook_and_any_launch_button_opens_it(site, name):
     header = parsed(site / "book" / f"{name}.html").select_one(".article-header-buttons")
     download = site / "book" / header.select_one(".btn-download-source-button")["href"]
-    assert download.read_bytes() == (BOOK / f"{name}.ipynb").read_bytes()
+    assert download.resolve() == site / "_sources" / "book" / f"{name}.ipynb"
     launches = [link["href"] for link in header.select(".dropdown-launch-buttons a")]
     assert len(launches) == len(header.select(".btn-source-repository-button"))
     assert all(link.endswith(f"?urlpath=lab/tree/book/{name}.ipynb") for link in launches)
