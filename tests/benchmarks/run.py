@@ -125,8 +125,8 @@ def long_series(peers, x):
     text = table("A million points (ms)", ["L", "permcx", *peers, "Lead", "Passes"], rows)
     mean = statistics.geometric_mean(leads)
     return f"{text}\n\nOne pass, `x.sum()`, takes {figure(one_pass * 1e3)} ms.", [
-        ("10⁶ points: smallest lead", "≥ 4", min(leads), min(leads) >= 4),
-        ("10⁶ points: geometric mean of the leads", "≥ 10", mean, mean >= 10),
+        ("10⁶ points: smallest lead", "≥ 5", min(leads), min(leads) >= 5),
+        ("10⁶ points: geometric mean of the leads", "≥ 12", mean, mean >= 12),
     ]
 
 
@@ -146,7 +146,7 @@ def other_signals(peers, x):
 
 
 def short_series(peers, x):
-    rows, leads = [], []
+    rows, leads, over_antropy = [], [], []
     inputs = {"1,000": x[:1000], "300": x[:300], "100": x[:100]}
     inputs["1,000 in a list"] = x[:1000].tolist()
     for (points, series), L in itertools.product(inputs.items(), (3, 5)):
@@ -154,8 +154,14 @@ def short_series(peers, x):
         rows.append([points, L, *(figure(t * 1e6) for t in times.values()), verdict(lead(times))])
         if points == "1,000":
             leads.append(lead(times))
+        if points == "100":
+            over_antropy.append(times["antropy"] / times["permcx"])
     text = table("Short series (µs)", ["Points", "L", "permcx", *peers, "Lead"], rows)
-    return text, [("1,000 points: smallest lead", "≥ 1", min(leads), min(leads) >= 1)]
+    least = min(over_antropy)
+    return text, [
+        ("1,000 points: smallest lead", "≥ 1", min(leads), min(leads) >= 1),
+        ("100 points: smallest lead over antropy", "≥ 1", least, least >= 1),
+    ]
 
 
 def many_series(peers, x):
