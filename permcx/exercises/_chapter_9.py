@@ -15,7 +15,7 @@ from permcx.processes._smooth import LogisticMap
 @exercise("three-traps")
 def _three_traps() -> Compare:
     nan = math.nan
-    right = [987, 1012, nan, 1104, 995, 940]
+    right = [987.0, 1012.0, nan, 1104.0, 995.0, 940.0]
     return Compare(
         right,
         mistakes={
@@ -27,7 +27,7 @@ def _three_traps() -> Compare:
             "Two of the flows are a thousand times too small.": [987, 1.012, nan, 1.104, 995, 940],
         },
         otherwise="Print your array, and compare it with the file day by day.",
-        observe=lambda flow: [None if math.isnan(value) else value for value in flow],
+        labels=[f"day {day}" for day in range(1, 7)],
     )
 
 
@@ -46,7 +46,11 @@ def _newest_first() -> Judge:
             return "Here reversal only relabels the patterns. What does that argument assume?"
         return "The entropies agree. Look for two windows that share a pattern one way only."
 
-    return Judge(judge, wrong=[[1, 2, 4, 3, 5], [1, 1, 2], [1, 2, 2, 1]])
+    return Judge(
+        judge,
+        wrong=[[1, 2, 4, 3, 5], [1, 1, 2], [1, 2, 2, 1]],
+        form="Give a list of four to eight numbers.",
+    )
 
 
 @exercise("forged-pattern")
@@ -62,7 +66,7 @@ def _forged_pattern() -> Compare:
             "You have dropped x₁. The missing value is x₂.": d.probabilities @ other,
             "That counts patterns. Add up their probabilities.": falls.mean(),
         },
-        otherwise="Test your sum by counting on a long orbit.",
+        otherwise="Add the probabilities of the patterns in which 3, 1 and 0 come in that order.",
         tolerance=8e-3,
     )
 
@@ -78,5 +82,5 @@ def _patterns_of_a_coin() -> Compare:
             "The two constant windows are not the only ones to share a pattern.": 2**L - 1,
             "That needs values without ties.": sp.factorial(L),
         },
-        otherwise="List the eight windows of length 3 with their patterns, and test your formula.",
+        otherwise="Count the windows, and then those that share the rising pattern.",
     )

@@ -3,21 +3,24 @@
 import functools
 import itertools
 import math
-import warnings
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from permcx._engine.undersampling import MAX_SHARE_SEEN_ONCE, UndersamplingWarning, share_seen_once
+from permcx._engine.cautions import held_cautions
+from permcx._engine.undersampling import MAX_SHARE_SEEN_ONCE, share_seen_once
+from permcx._engine.windows import NoWindowError
 from permcx._input.series import is_gap
 from permcx._typing import FloatArray
 from permcx.classes import Factorial
 from permcx.distribution import PatternDistribution
 from permcx.entropies import permutation_entropy, shannon_entropy
 from permcx.intervals import EntropyInterval, entropy_interval
+from permcx.jumps import MIN_POINTS, ZEstimate, estimate_z
 from permcx.patterns import pattern_distribution
 from permcx.processes import LogisticMap, NoisyPeriodic
 from permcx.report._comparisons import (
@@ -69,6 +72,9 @@ class Findings:
     """The distribution to draw, with few enough patterns to label."""
     shown_without_order: FloatArray
     lengths: dict[int, Length]
+    rate: ZEstimate | None
+    testable: bool
+    """Whether the rows can be trusted to be one series in time order."""
     tests: dict[Method, Comparison]
     untied: Comparison | None
     """The Fourier test with ties broken at random, if ties might explain a low entropy."""
@@ -115,8 +121,7 @@ def examine(
     advance()
     options: dict[str, Any] = {"delay": delay, "nan_policy": "omit"}
     lengths, distributions = {}, {}
-    # The report states undersampling in its own words.
-    with warnings.catch_warnings(action="ignore", category=UndersamplingWarning):
+    with held_cautions():  # The report gives them in its own words.
         for k, n in n_windows.items():
             if n:
                 d = distributions[k] = pattern_distribution(x, k, **options)
@@ -127,6 +132,10 @@ def examine(
                     rival = Factorial().entropy(without_order(k))
                 lengths[k] = Length(k, n, d.n_visible, bool(enough), z, rival)
             advance()
+        rate = None
+        if varied and len(x) >= MIN_POINTS * delay:
+            with suppress(NoWindowError):  # The gaps leave no room for long windows.
+                rate = estimate_z(x, **options)
         d = distributions[L]
         entropy = with_random_ties = shannon_entropy(d)
         if d.n_tied:
@@ -153,6 +162,8 @@ def examine(
         shown=distributions[min(L, 4)],
         shown_without_order=without_order(min(L, 4)),
         lengths=lengths,
+        rate=rate,
+        testable=n_surrogates > 0,
         tests=tests,
         untied=untied,
         known_counts=_known_counts(),

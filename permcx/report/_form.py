@@ -1,95 +1,84 @@
-"""The widgets of the upload form."""
+"""The upload form: its layout, and what it does when a control changes."""
 
 import base64
 import io
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 
+from permcx._input.tables.errors import ChoiceError, ReadError
 from permcx._input.tables.options import Options
 from permcx._input.tables.table import Table
-from permcx._input.tables.text import load
+from permcx._input.tables.text import MAX_BYTES, load
+from permcx.report import _controls
+from permcx.report._controls import AUTOMATIC, field, offer, row, show
 from permcx.report._findings import LONGEST_PATTERN
 from permcx.report._page import plain
 from permcx.report._report import analyze
 from permcx.report._sample import sample_file
 
-_AUTOMATIC = {"automatic": None}
-_WELCOME = (
-    "Choose a text or CSV file. Jupyter drops an upload of more than about 10 MB: "
-    "put a larger file beside the notebook and type its path."
+_WELCOME = "Choose a text, CSV, .xlsx or .npy file, gzipped or not."
+_LIMIT_IN_BROWSER = f"A file may hold up to {MAX_BYTES // 10**6} MB."
+_LIMIT_ON_SERVER = (
+    "<b>Uploads are limited to 10 MB.</b> Jupyter drops a larger one without a word. If nothing "
+    "happens, press <i>Start again</i>. Then upload the file gzipped, or put it beside the "
+    f"notebook and type its path (up to {MAX_BYTES // 10**6} MB)."
 )
 
 
-def _field(kind: Callable[..., Any], name: str, **settings: Any) -> Any:
-    """Label a control with the name of its option, which is what error messages call it."""
-    layout = {"width": "19em", "max_width": "95%"}
-    return kind(description=name, style={"description_width": "6.5em"}, layout=layout, **settings)
-
-
-def _row(*children: Any) -> Any:
-    return widgets.Box(children, layout={"flex_flow": "row wrap"})
-
-
 class Form:
-    """A file, the options for reading and analysing it, and the result. `box` holds them all."""
+    """A file, the options for reading and analysing it, and the result. `box` holds them all.
+
+    The kernel never hears of an upload that is too large, so it could not take down a report that
+    was on show. The upload button is therefore offered only while the form is empty. Such an
+    upload also leaves the button waiting for a reply for ever, so each fresh start makes a new one.
+    """
 
     def __init__(self) -> None:
         self._name, self._data = "", b""
-        self._busy = False
-        self.file = widgets.FileUpload(description="Upload a file")
+        self._busy = self._has_rival_columns = False
+        self._slot = widgets.Box()
+        self._new_upload_button()
+        self.restart = widgets.Button(description="Start again")
         self.sample = widgets.Button(description="Use the sample")
-        self.path = _field(widgets.Text, "or its path", continuous_update=False)
-        self.column = _field(widgets.Dropdown, "column", disabled=True)
-        self.L = _field(
-            widgets.Dropdown,
-            "L",
-            options=_AUTOMATIC | {str(L): L for L in range(2, LONGEST_PATTERN + 1)},
-        )
-        self.delay = _field(widgets.BoundedIntText, "delay", min=1, max=10**6)
-        delimiters = {",": ",", ";": ";", "tab": "\t", "spaces": " ", "none (one column)": ""}
-        menus: dict[str, dict[str, Any]] = {
-            "delimiter": delimiters,
-            "decimal": {". (point)": ".", ", (comma)": ","},
-            "header": {"True": True, "False": False},
-            "comments": {"True": True, "False": False},
-            "skip_footer": {str(n): n for n in range(21)},
-            "encoding": {name: name for name in ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252")},
-        }
-        self.options = {
-            name: _field(widgets.Dropdown, name, options=_AUTOMATIC | menu)
-            for name, menu in menus.items()
-        } | {
-            "skip_lines": _field(widgets.BoundedIntText, "skip_lines", max=10**6),
-            "missing": _field(
-                widgets.Text, "missing", placeholder="-999; ?", continuous_update=False
-            ),
-            "pad_rows": _field(widgets.Checkbox, "pad_rows"),
-        }
+        self.path = field(widgets.Text, "or its path", continuous_update=False)
+        limit = _LIMIT_IN_BROWSER if sys.platform == "emscripten" else _LIMIT_ON_SERVER
+        self.limit = widgets.HTML(f'<p style="line-height:1.4;margin:.3em 0">{limit}</p>')
+        menus = [field(widgets.Dropdown, n) for n in ("sheet", "column", "row by row to", "series")]
+        self.sheet, self.column, self.last_column, self.series = self._menus = menus
+        lengths = AUTOMATIC | {str(L): L for L in range(2, LONGEST_PATTERN + 1)}
+        self.L = field(widgets.Dropdown, "L", options=lengths)
+        self.delay = field(widgets.BoundedIntText, "delay", min=1, max=10**6)
+        self.n_surrogates = field(widgets.Dropdown, "n_surrogates", options=[99, 999])
+        self.options = _controls.option_controls()
         self.drawer = widgets.Accordion(
-            [_row(*self.options.values())], titles=["Options for reading the file"]
+            [row(*self.options.values())], titles=["Options for reading the file"]
         )
         self.progress = widgets.FloatProgress(max=1, layout={"display": "none"})
-        self.message = widgets.HTML(_WELCOME)
-        self.result = widgets.HTML()
+        self.message, self.result = widgets.HTML(), widgets.HTML()
         self.box = widgets.VBox(
             [
-                _row(self.file, self.sample, self.path),
-                _row(self.column, self.L, self.delay),
+                row(self._slot, self.restart, self.sample, self.path),
+                self.limit,
+                row(*menus),
+                row(self.L, self.delay, self.n_surrogates),
                 self.drawer,
                 self.progress,
                 self.message,
                 self.result,
             ]
         )
-        self.file.observe(self._on(self._take_upload), "value")
-        self.path.observe(self._on(self._take_path), "value")
+        self._take("", b"")
+        self.restart.on_click(self._on(self._start_again))
         self.sample.on_click(self._on(self._take_sample))
+        self.path.observe(self._on(self._take_path), "value")
+        self.sheet.observe(self._on(self._take_sheet), "value")
         for control in self.options.values():
             control.observe(self._on(self._list_columns), "value")
-        for control in (self.column, self.L, self.delay):
+        for control in (*menus[1:], self.L, self.delay, self.n_surrogates):
             control.observe(self._on(self._analyze), "value")
 
     def _on(self, action: Callable[[], None]) -> Callable[[Any], None]:
@@ -101,36 +90,66 @@ class Form:
             self._busy = True
             self.result.value, self.message.value = "", "Reading…"
             self._show_progress(0, 1)
-            self.progress.layout.display = "flex"
+            show(self.progress, True)
             try:
                 action()
             except KeyboardInterrupt:
                 self.message.value = "Interrupted."
             except Exception as error:
-                expected = isinstance(error, ValueError | OSError)
-                text = str(error) if expected else f"{type(error).__name__}: {error}"
-                self.message.value = f'<p role="alert"><b>No report:</b> {plain(text)}</p>'
-                if any(f"{name}=" in text for name in self.options):
-                    self.drawer.selected_index = 0
+                self._explain(error)
             finally:
-                self.progress.layout.display = "none"
+                show(self.progress, False)
+                empty = not self._name and not self.path.value
+                show(self._slot, empty)
+                self.restart.description = "Start again" if empty else "Another file"
                 self._busy = False
 
         return callback
+
+    def _explain(self, error: Exception) -> None:
+        """Show an error, and bring out the controls that can settle it."""
+        if isinstance(error, ChoiceError):
+            if (
+                error.option == "where"
+            ):  # A second column of labels adds to the first one's choices.
+                choices = {_in_words(where): where for where in error.choices.values()}
+                offer(self.series, dict(self.series.options) | choices)
+            elif error.option == "sheet" or self._has_rival_columns:
+                if error.option == "sheet":
+                    offer(self.sheet, {name: name for name in error.choices.values()})
+                self.message.value = f"{plain(self._name)} has several {error.option}s. Choose one."
+                return
+        elif isinstance(error, ReadError) and any(self.options.keys() & a for a in error.advice):
+            self.drawer.selected_index = 0
+        expected = isinstance(error, ValueError | OSError)
+        text = str(error) if expected else f"{type(error).__name__}: {error}"
+        on = f" on {plain(self._name)}" if self._name else ""
+        self.message.value = f'<p role="alert"><b>No report{on}:</b> {plain(text)}</p>'
+
+    def _new_upload_button(self) -> None:
+        used = self._slot.children
+        self.file = widgets.FileUpload(description="Upload a file")
+        self.file.observe(self._on(self._take_upload), "value")
+        self._slot.children = [self.file]
+        for button in used:
+            button.close()
+
+    def _start_again(self) -> None:
+        self.path.value = ""
+        self._new_upload_button()
+        self._take("", b"")
 
     def _take_sample(self) -> None:
         self.path.value, path = "", sample_file()
         self._take(path.name, load(path))
 
     def _take_upload(self) -> None:
-        self.path.value = ""
-        if self.file.value:
-            file = self.file.value[0]
+        self._take("", b"")
+        for file in self.file.value:
             self._take(file["name"], bytes(file["content"]))
-        else:
-            self._take("", b"")
 
     def _take_path(self) -> None:
+        self._new_upload_button()
         self._take("", b"")  # If the path leads nowhere, the last file must not linger.
         if path := self.path.value.strip().strip('"'):
             self._take(Path(path).name, load(path))
@@ -138,29 +157,39 @@ class Form:
     def _take(self, name: str, data: bytes) -> None:
         """Start afresh: options that suited the last file could misread this one."""
         self._name, self._data = name, data
-        self.column.options, self.column.disabled = (), True
-        blank = {"skip_lines": 0, "missing": "", "pad_rows": False}
-        for option, control in self.options.items():
-            if option in blank:
-                control.value = blank[option]
-            else:
-                control.index = 0
+        offer(self.sheet, {})
+        self._take_sheet()
+
+    def _take_sheet(self) -> None:
+        for menu in self._menus[1:]:
+            offer(menu, {})
+        _controls.reset(self.options)
         self._list_columns()
 
     def _reading_options(self) -> dict[str, Any]:
-        options = {name: control.value for name, control in self.options.items()}
-        return options | {"missing": options["missing"].split(";")}
+        options = _controls.read(self.options) | {"sheet": self.sheet.value}
+        options["where"] = options.get("where", {}) | (self.series.value or {}) or None
+        return options
 
     def _list_columns(self) -> None:
+        self._has_rival_columns = False
         if self._name:
-            before = self.column.label
-            self.column.options, self.column.disabled = (), True
             table = Table(load(io.BytesIO(self._data)), Options(**self._reading_options()))
+            if len(table.sheets) > 1 and not self.sheet.options:
+                offer(self.sheet, {name: name for name in table.sheets}, table.sheet)
             labels = {table.label(i): i for i in range(table.width)}
-            self.column.options, self.column.disabled = labels, False
-            only = table.numeric[0] if len(table.numeric) == 1 else None
-            self.column.value = labels.get(before, only)
+            offer(self.column, labels, table.numeric[0] if len(table.numeric) == 1 else None)
+            self._has_rival_columns = len(table.numeric) > 1
+            ends = {"no other column": -1} | labels if self._has_rival_columns else {}
+            offer(self.last_column, ends, -1 if ends else None)
         self._analyze()
+
+    def _columns(self) -> int | list[int] | None:
+        first, last = self.column.value, self.last_column.value
+        if first is None or last in (None, -1):
+            return first
+        step = 1 if last >= first else -1
+        return list(range(first, last + step, step))
 
     def _analyze(self) -> None:
         if not self._name:
@@ -168,20 +197,15 @@ class Form:
             return
         file = io.BytesIO(self._data)
         file.name = self._name
-        try:
-            report = analyze(
-                file,
-                self.column.value,
-                L=self.L.value,
-                delay=self.delay.value,
-                progress=self._show_progress,
-                **self._reading_options(),
-            )
-        except ValueError as error:
-            if "several numeric columns" not in str(error):
-                raise
-            self.message.value = f"{plain(self._name)} has several numeric columns. Choose one."
-            return
+        report = analyze(
+            file,
+            self._columns(),
+            L=self.L.value,
+            delay=self.delay.value,
+            n_surrogates=self.n_surrogates.value,
+            progress=self._show_progress,
+            **self._reading_options(),
+        )
         page = base64.b64encode(report.to_html().encode()).decode()
         self.result.value = report._repr_html_()
         self.message.value = (
@@ -193,3 +217,7 @@ class Form:
         self.progress.value = round(done / total, 2)
         if done:
             self.message.value = "Analysing…"
+
+
+def _in_words(where: dict[Any, Any]) -> str:
+    return "; ".join(f"{key}={label}" for key, label in where.items())

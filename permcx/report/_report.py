@@ -8,16 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from permcx._input.arguments import check_int, check_rng
-from permcx._input.containers import as_numbers
 from permcx._input.series import as_series
-from permcx._input.tables.header import fold
-from permcx._input.tables.options import Options, check_column
-from permcx._input.tables.table import Table
-from permcx._input.tables.text import load
+from permcx._input.tables.options import check_column
 from permcx._typing import Seed
 from permcx.distribution import PatternDistribution
 from permcx.report._findings import LONGEST_PATTERN, Findings, examine
 from permcx.report._progress import ProgressLine
+from permcx.report._source import fetch
+from permcx.report._time import put_in_order
 from permcx.report._wording import sentences
 
 _SLOW_TO_READ = 10**6  # bytes
@@ -30,15 +28,20 @@ class Report:
     ----------
     title : str
         The names of the file and the column.
+    paragraphs : dict
+        The text, by its headings, such as "Time" and "Surrogates".
     distribution : PatternDistribution
         The patterns at the length used for the entropy and the tests.
     entropy : float
         Their Shannon entropy, in nats.
     p_values : dict
-        For "shuffle" and "iaaft" surrogates, unless the series was too short to test.
+        For "shuffle" and "iaaft" surrogates, unless the series was too short to test, or its times
+        were in disorder.
     """
 
-    def __init__(self, findings: Findings, title: str, notes: Sequence[str]) -> None:
+    def __init__(
+        self, findings: Findings, title: str, notes: Sequence[str], time: str = ""
+    ) -> None:
         self.title = title
         self.distribution: PatternDistribution = findings.distribution
         self.entropy = findings.entropy
@@ -46,7 +49,8 @@ class Report:
             method: c.test.p_value for method, c in findings.tests.items()
         }
         self._findings = findings
-        self._paragraphs = ({"File": " ".join(notes)} if notes else {}) | sentences(findings)
+        paragraphs = {"File": " ".join(notes), "Time": time} | sentences(findings)
+        self.paragraphs = {heading: text for heading, text in paragraphs.items() if text}
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the report as one HTML page that needs no other file.
@@ -72,19 +76,19 @@ class Report:
         from permcx.report._drawing import pictures
         from permcx.report._page import fragment
 
-        return fragment(self.title, self._paragraphs, pictures(self._findings))
+        return fragment(self.title, self.paragraphs, pictures(self._findings))
 
     def _repr_html_(self) -> str:
         return self._html
 
     def __repr__(self) -> str:
-        paragraphs = [f"{heading}. {text}" for heading, text in self._paragraphs.items()]
+        paragraphs = [f"{heading}. {text}" for heading, text in self.paragraphs.items()]
         return "\n\n".join([self.title, *paragraphs])
 
 
 def analyze(
     source: Any,
-    column: str | int | None = None,
+    column: str | int | Sequence[str | int] | None = None,
     *,
     L: int | None = None,
     delay: int = 1,
@@ -97,13 +101,15 @@ def analyze(
 
     It shows the series with its ties and gaps, the patterns, their growth beside the three
     classes, Z/L with intervals, and two surrogate tests, and says in words what they support.
+    A long series also gets the upper bound of `permcx.estimate_z`.
 
     Parameters
     ----------
-    source : array_like, pandas Series or DataFrame, path or binary file
-        The series, or a table that holds it. Windows that touch a gap are skipped.
-    column : str or int, optional
-        The column of a table, by name or by position from 0.
+    source : array_like, data frame, path or binary file
+        The series, or a table that holds it: a file, a pandas or polars frame, a dict of columns
+        or an array. Windows that touch a gap are skipped.
+    column : str, int or list of them, optional
+        The column of a table, by name or by position from 0. A list is read row by row.
     L : int, optional
         The pattern length for the entropy and the tests, from 2 to 8. The default is the largest
         from 3 to 6 that has 10 L! windows.
@@ -117,20 +123,30 @@ def analyze(
         True shows a line of progress after two seconds, or at once for a file of over 1 MB. A
         function is called as ``progress(done, total)``.
     **options
-        Those of `permcx.read_series`, if `source` is a file.
+        Those of `permcx.read_series`, if `source` is a file. A frame takes `sort` and `where`.
+        Unless `sort` is given, a series whose times run newest first is reversed.
 
     Returns
     -------
     Report
 
+    Raises
+    ------
+    ValueError
+        If the times show that the rows hold several series, and a column tells them apart.
+
     Notes
     -----
+    The times in a file, a frame or a pandas index are checked. If over 5% of them repeat or jump
+    the wrong way, nothing is tested.
+
     Both tests ask whether the permutation entropy is lower than that of the surrogates. To bound
     the work, the shuffle test uses at most 50,000 values, and the Fourier ("iaaft") test at most
     5,000 from the longest stretch without a gap. That stretch is trimmed until its ends meet, and
     its values are replaced by Gaussian ones in the same order. Both steps cut false alarms.
-    They remain too common for very smooth series, heavy ties and drift, and there the report draws
-    no conclusion from the test.
+    They remain too common for very smooth series and drift, and there the report draws no
+    conclusion from the test. If ties could be the cause, it repeats the test with them broken at
+    random. Chapter 9 gives the rule behind each verdict.
 
     Examples
     --------
@@ -143,18 +159,19 @@ def analyze(
     delay = check_int("delay", delay, 1)
     n_surrogates = check_int("n_surrogates", n_surrogates, 19)
     generator = check_rng(rng)
-    if unknown := sorted(set(options) - set(Options.__dataclass_fields__)):
-        raise TypeError(f"neither analyze nor read_series has an option {unknown[0]!r}")
+    choice = check_column(column)
     with ExitStack() as stack:
         if not callable(progress):
             progress = stack.enter_context(ProgressLine()) if progress else lambda done, total: None
         if isinstance(progress, ProgressLine) and _size(source) > _SLOW_TO_READ:
             progress.show("Reading")
-        values, title, notes = _fetch(source, check_column(column), options)
-        x = as_series(values, nan_policy="omit")
-        findings = examine(x, L, delay, n_surrogates, generator, progress)
+        reading = fetch(source, choice, options)
+        x = as_series(reading.values, nan_policy="omit")
+        per_row = len(choice) if isinstance(choice, tuple) else 1
+        x, time, testable = put_in_order(x, reading.timing, per_row, options)
+        findings = examine(x, L, delay, n_surrogates if testable else 0, generator, progress)
     # A file name that is not valid Unicode could be neither shown nor saved.
-    return Report(findings, title.encode(errors="replace").decode(), notes)
+    return Report(findings, reading.name.encode(errors="replace").decode(), reading.notes, time)
 
 
 def _size(source: Any) -> int:
@@ -166,45 +183,3 @@ def _size(source: Any) -> int:
         source.seek(here)
         return int(end - here)
     return 0
-
-
-def _fetch(
-    source: Any, column: str | int | None, options: dict[str, Any]
-) -> tuple[Any, str, Sequence[str]]:
-    """Return the values, a title, and notes on how they were read."""
-    is_path = isinstance(source, str | os.PathLike)
-    if is_path or hasattr(source, "read"):
-        reading = Table(load(source), Options(**options), column).read(column)
-        file = Path(source if is_path else str(getattr(source, "name", ""))).name
-        name = reading.name or ("" if column is None else f"column {column}")
-        return reading.values, ": ".join(filter(None, [file, name])) or "Series", reading.notes
-    if options:
-        raise TypeError(
-            f"{next(iter(options))} is an option for reading a file, and source is no file"
-        )
-    if hasattr(source, "columns") and hasattr(source, "iloc"):
-        source = source.iloc[:, _frame_column(source, column)]
-    elif column is not None:
-        table = as_numbers(source)
-        if table.ndim != 2 or isinstance(column, str) or column >= table.shape[1]:
-            raise ValueError(f"an array of shape {table.shape} has no column {column!r}")
-        return table[:, column], f"Column {column}", ()
-    elif getattr(source, "ndim", 1) == 2 and min(source.shape) > 1:
-        raise ValueError(f"source has {source.shape[1]:,} columns; choose one with column=, from 0")
-    label = getattr(source, "name", None)
-    return source, "Series" if label is None else str(label), ()
-
-
-def _frame_column(frame: Any, column: str | int | None) -> int:
-    names = [str(name) for name in frame.columns]
-    if column is None:
-        found = [i for i, dtype in enumerate(frame.dtypes) if dtype.kind in "fiub"]
-    elif isinstance(column, str):
-        found = [i for i, name in enumerate(names) if fold(name) == fold(column)]
-        found = [i for i in found if names[i] == column] or found
-    else:
-        found = [column] if column < len(names) else []
-    if len(found) != 1:
-        choices = "; ".join(f"{i}: {name!r}" for i, name in enumerate(names[:30]))
-        raise ValueError(f"choose one column with column=, by name or position from 0: {choices}")
-    return found[0]

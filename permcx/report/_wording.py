@@ -29,17 +29,24 @@ def sentences(f: Findings) -> dict[str, str]:
             "its entropy is 0, and there is nothing to test.",
         }
     parts = {"Data": _data(f), "Patterns": _patterns(f)}
-    if f.distribution.n_windows < FEWEST_WINDOWS:
-        few = (
-            f"With fewer than {FEWEST_WINDOWS} windows, these counts describe the sample and say "
-            "little about its source. Nothing was tested."
-        )
-        parts["Caution"] = " ".join([*map(_stray, f.strays), few])
+    if doubt := _reason_not_to_test(f):
+        parts["Caution"] = " ".join([*map(_stray, f.strays), doubt, "Nothing was tested."])
         return parts
-    parts |= {"Growth": _growth(f), "Surrogates": _surrogates(f)}
+    parts |= {"Growth": _growth(f), "Rate": _rate(f), "Surrogates": _surrogates(f)}
     if cautions := _cautions(f):
         parts["Caution"] = " ".join(cautions)
     return parts
+
+
+def _reason_not_to_test(f: Findings) -> str:
+    if not f.testable:
+        return "With such times, these counts describe the rows and perhaps no series in time."
+    if f.distribution.n_windows < FEWEST_WINDOWS:
+        return (
+            f"With fewer than {FEWEST_WINDOWS} windows, these counts describe the sample and say "
+            "little about its source."
+        )
+    return ""
 
 
 def _count(n: int, noun: str) -> str:
@@ -110,6 +117,26 @@ def _growth(f: Findings) -> str:
     if len(level) >= 3 and top.n_visible > 1:
         text += f" The count stops growing at L = {level[0]}, as it does for an exact cycle."
     return text + " Such short patterns cannot establish a class."
+
+
+def _rate(f: Findings) -> str:
+    if (estimate := f.rate) is None:
+        return ""
+    text = (
+        f"Windows of {estimate.lengths[0]:,} to {estimate.lengths[-1]:,} points estimate an upper "
+        f"bound on the factorial rate z, the limit of Z/L: {estimate.rate:z.3f}, with a standard "
+        f"error of {estimate.error:.3f}. White noise has z = 1 and a noiseless map 0. The true "
+        "rate may lie far below the bound, so a high reading says little. The estimate itself runs "
+        "a little low, the more so in a short series."
+    )
+    if estimate.is_bent:
+        text += (
+            f" The reading changes with the length, between {estimate.slopes.min():z.2f} and "
+            f"{estimate.slopes.max():z.2f}, so no one number describes it."
+        )
+    if estimate.has_many_ties:
+        text += " Ties are common in such long windows, so the reading reflects the rounding too."
+    return text + " The method is that of Chapter 10, and has not been refereed."
 
 
 def _p(comparison: Comparison) -> str:

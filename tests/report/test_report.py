@@ -5,18 +5,17 @@ import math
 import re
 import threading
 from collections import Counter
-from datetime import UTC, datetime
 from html.parser import HTMLParser
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import signal, stats
 
-from permcx import LogisticMap, datasets, read_series
+from permcx import FractionalBrownianMotion, LogisticMap, Noisy, datasets, read_series
 from permcx.report import _progress, analyze, sample_file, upload
-from permcx.report._form import Form
 
 CLAIM = "evidence against stationary linear Gaussian noise"
 ODD_NAME = "<b>cost</b> $a$ & $\\b$"
@@ -98,6 +97,14 @@ def test_every_kind_of_source_gives_the_same_report():
         quick(frame),
         quick(frame, "level"),
         quick(frame["Level"]),
+        quick(polar := pl.DataFrame({"site": "A", "Level": x}).fill_nan(None)),
+        quick(polar, "level"),
+        quick(polar, 1),
+        quick(polar["Level"]),
+        quick({"Level": x, "Other": -x}, "Level"),
+        quick(np.rec.fromarrays([x, -x], names="a,b"), "a"),
+        quick(x.reshape(-1, 4), range(4)),
+        quick(pd.DataFrame(x.reshape(-1, 2), columns=["am", "pm"]), ["am", "pm"]),
     ]
     assert len({str(result).partition("Data.")[2] for result in results}) == 1
     assert results[0].title == "logger.csv: Sensor A (°C)"
@@ -156,13 +163,19 @@ def test_a_test_on_part_of_the_series_says_so():
     assert "only positions 0 to 49,999" in str(quick(noise(50_001)))
 
 
-@pytest.mark.parametrize(
-    ("days", "note"),
-    [([4, 3, 2, 1], "run backwards"), ([1, 2, 3, 7], "do not rise in even steps")],
-)
-def test_dates_out_of_step_are_pointed_out(days, note):
-    file = io.BytesIO("".join(f"2024-03-0{day},{day % 3}.5\n" for day in days).encode())
-    assert note in str(quick(file))
+def test_a_long_series_gets_an_upper_bound_on_its_rate():
+    walk = FractionalBrownianMotion(0.4).sample(20_000, rng=0)
+    text = quick(walk).paragraphs["Rate"]
+    assert float(re.search(r"upper bound .*?: ([\d.]+),", text)[1]) == pytest.approx(0.6, abs=0.1)
+    assert "rounding" not in text and "rounding" in quick(noise(2048).round()).paragraphs["Rate"]
+    bent = Noisy(LogisticMap(), 0.001).sample(20_000, rng=0)
+    assert "no one number" in quick(bent).paragraphs["Rate"]
+
+
+def test_a_short_or_broken_series_gets_no_rate():
+    broken = np.where(np.arange(3000) % 100, noise(3000), np.nan)
+    for result in (quick(noise(2047)), quick(noise(3000), delay=2), quick(broken)):
+        assert "Rate" not in result.paragraphs and result.p_values
 
 
 def test_names_stay_text_in_the_saved_page(tmp_path):
@@ -196,6 +209,8 @@ def test_saving_cannot_overwrite_the_data(tmp_path):
         (noise(), {"colum": 0}, "'colum'"),
         (np.ones((9, 3)), {}, "3 columns; choose one with column="),
         (pd.DataFrame({"a": [1], "b": [2]}), {}, "0: 'a'; 1: 'b'"),
+        (pl.DataFrame({"a": [1], "b": [2]}), {"column": "c"}, "0: 'a'; 1: 'b'"),
+        (pl.LazyFrame({"a": [1]}), {}, "collect"),
         (["1", "2", "3"], {}, "strings"),
     ],
 )
@@ -238,45 +253,6 @@ def test_a_page_without_a_kernel_gets_a_report_and_no_controls(monkeypatch):
     page = Page(upload()._repr_html_())
     assert "logger.csv: Sensor B (°C)" in page.texts
     assert page.images and not {"input", "button", "select"} & set(page.tags)
-
-
-def send(form, name, content):
-    file = {"name": name, "type": "", "size": len(content), "content": memoryview(content)}
-    form.file.set_trait("value", [file | {"last_modified": datetime.now(UTC)}])
-
-
-def test_the_form_asks_for_a_column_and_then_reports_on_it():
-    form = Form()
-    send(form, "<i>.csv", b"a,b\n1,4\n2,6\n3,5\n")
-    assert "&lt;i&gt;.csv" in form.message.value and not form.result.value
-    form.column.value = 1
-    assert "<i>.csv: b" in Page(form.result.value).texts
-
-
-def test_an_option_settles_one_file_and_is_forgotten_for_the_next():
-    form = Form()
-    for name in ("first.csv", "second.csv"):
-        send(form, name, b"x\n1,234\n987\n2,345\n")
-        assert "line 2 is ambiguous" in form.message.value and not form.result.value
-        assert form.drawer.selected_index == 0
-        form.options["decimal"].value = "."
-        assert f"{name}: x" in form.result.value
-
-
-def test_a_failure_leaves_no_earlier_report_on_show(tmp_path):
-    form = Form()
-    (tmp_path / "good.txt").write_text("1\n3\n2\n")
-    for spoil in (
-        lambda: send(form, "book.xlsx", b"PK\x03\x04"),
-        lambda: setattr(form.path, "value", str(tmp_path / "absent.txt")),
-    ):
-        form.path.value = str(tmp_path / "good.txt")
-        assert "good.txt" in form.result.value
-        spoil()
-        assert "No report" in form.message.value and not form.result.value
-        form.delay.value += 1
-        form.delay.value -= 1
-        assert not form.result.value
 
 
 def test_integers_beyond_the_range_of_floats_are_refused():

@@ -1,0 +1,99 @@
+"""What a report does about the times of its rows, and what it says of them."""
+
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from permcx._input.dates import Timing
+from permcx._input.tables.errors import ChoiceError, quote, spell
+
+# Above this share of rows out of place, the windows are not those of one series in time.
+_MOST_ASTRAY = 0.05
+
+
+class Ordered(NamedTuple):
+    """A series, a paragraph on its times, and whether they allow it to be tested."""
+
+    values: NDArray[Any]
+    remarks: str
+    testable: bool = True
+
+
+def put_in_order(
+    x: NDArray[Any], timing: Timing | None, per_row: int, options: dict[str, Any]
+) -> Ordered:
+    """Turn a newest-first series round, unless the option `sort` has settled its order."""
+    if timing is None:
+        remark = (
+            "No dates were found to check. The values are taken as evenly spaced, oldest first."
+        )
+        return Ordered(x, remark)
+    sort = options.get("sort")
+    if timing.label is not None and (timing.repeats or not sort):
+        raise _several_series(timing, timing.label, options.get("where") or {})
+    most = max(_MOST_ASTRAY * len(x) / per_row, 1)
+    jumps = 0 if sort else timing.jumps
+    times = f"The times in {quote(timing.name)}" if timing.name else "The times"
+    if sort and (timing.jumps or timing.newest_first):
+        order = f"{times} were out of order, and the rows have been sorted."
+    elif jumps > most or (jumps and not timing.newest_first):
+        order = f"{times} are not in order, and the rows are taken as they come."
+    elif timing.newest_first and sort is None:
+        x = x.reshape(-1, per_row)[::-1].ravel()
+        order = f"{times} run newest first, so the rows have been reversed."
+    elif timing.newest_first:
+        order = f"{times} run newest first, and the series is read backwards, as sort=False asks."
+    else:
+        order = f"{times} are in order."
+    remarks = [order, *_disorder(timing, jumps, timing.repeats > most), *_spacing(timing)]
+    return Ordered(x, " ".join(remarks), max(jumps, timing.repeats) <= most)
+
+
+def _several_series(timing: Timing, label: str | int, where: dict[Any, Any]) -> ChoiceError:
+    choices = {quote(group): {**where, label: group} for group in timing.groups}
+    first = spell({"where": next(iter(choices.values()))})
+    parts = "" if timing.repeats else " (or pass sort=True if they are parts of one)"
+    return ChoiceError(
+        f"the times {'repeat' if timing.repeats else 'jump'} because column {label!r} splits the "
+        f"rows into {len(choices):,} series, which cannot be tested as one; choose one, as with "
+        f"{first}{parts}",
+        "where",
+        choices,
+    )
+
+
+def _disorder(timing: Timing, jumps: int, many_repeats: bool) -> list[str]:
+    remarks, first = [], f", first at {timing.example}"
+    if jumps:
+        where = "" if timing.repeats else first
+        remarks.append(f"They jump the wrong way {_times(jumps)}{where}; sort=True sorts the rows.")
+    if timing.repeats:
+        remarks.append(f"A time is repeated {_times(timing.repeats)}{first}; every row is kept.")
+    if many_repeats:
+        remarks.append(
+            "The rows may hold several series, of which where= picks one. If the clock is merely "
+            "coarse, pass the values without their times."
+        )
+    return remarks
+
+
+def _spacing(timing: Timing) -> list[str]:
+    remarks = []
+    if timing.uneven:
+        remarks.append("The steps are uneven, but are taken as equal.")
+    elif timing.missing:
+        absent = "1 time has" if timing.missing == 1 else f"{timing.missing:,} times have"
+        places = f", in {timing.holes:,} places" if timing.holes > 1 else ""
+        remarks.append(
+            f"At a step of {timing.step}, {absent} no row{places}. The rows on either side are "
+            "taken as neighbours; an empty row for each would make it a gap."
+        )
+    elif timing.step:
+        remarks.append(f"The step is {timing.step}, with none missing.")
+    if timing.undated:
+        remarks.append(f"Rows with no readable time, left unchecked: {timing.undated:,}.")
+    return remarks
+
+
+def _times(count: int) -> str:
+    return "once" if count == 1 else f"{count:,} times"
