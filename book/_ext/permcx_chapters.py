@@ -1,21 +1,28 @@
 """Dress the chapters for the web, and write their worksheets.
 
 The notebooks hold plain Markdown, so that they read properly in any Jupyter. Before Sphinx runs
-one, this extension boxes its theorems, attaches captions to figures, folds its asides, and turns
-the code in each solution into cells that are executed and checked.
+one, this extension boxes its theorems, attaches captions to figures, folds its asides, gives each
+exercise an answer box or a link to its worksheet, and turns the code in each solution into cells
+that are executed and checked.
 """
 
+import ast
 import json
 import re
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from docutils import nodes
 from permcx.classroom._cells import Cell, code, markdown, notebook, tags, write
 from permcx.classroom._chapter import Chapter, Exercise, folded, parse_chapter, read_chapters
 from permcx.classroom._sheets import worksheet
+from permcx.exercises._check import rule_of
 from sphinx.application import Sphinx
+
+from permcx_addresses import worksheet_address
+from permcx_answers import SCRIPTS, answer_box
 
 _BOX = re.compile(
     r"\*\*((Definition|Theorem|Proposition|Lemma|Proof|Remark|Example|Correction|Caution)\b.*?)"
@@ -51,7 +58,7 @@ def web_cells(chapter: Chapter) -> list[Cell]:
         note = "a notebook with the starter code and the checks, and no solutions."
         cells.append(markdown(f'<p class="permcx-worksheet">{link}: {note}</p>'))
     for exercise in chapter.exercises:
-        cells += _exercise_cells(exercise)
+        cells += _exercise_cells(chapter, exercise)
     return cells
 
 
@@ -107,18 +114,48 @@ def _dressed(source: str) -> str:
     return _ANCHOR.sub(r"(\1)=\n", source)
 
 
-def _exercise_cells(exercise: Exercise) -> Iterator[Cell]:
+def _exercise_cells(chapter: Chapter, exercise: Exercise) -> Iterator[Cell]:
     yield markdown(exercise.statement)
+    name = exercise.check and ast.parse(exercise.check, mode="eval").body.args[0].value
+    form = name and answer_box(name, rule_of(name))
     if exercise.starter:
-        yield code(exercise.starter, tags=["remove-output"])
+        # The solution may need the starter's names, so it runs even where a box replaces it.
+        yield code(exercise.starter, tags=["remove-cell" if form else "remove-output"])
     if exercise.check:
-        yield code(exercise.check, tags=["remove-output"])
+        yield code(exercise.check, tags=["remove-cell"])
+    if form:
+        if given := _given(exercise.starter):
+            yield markdown(f"```python\n{given}\n```")
+        yield markdown(form)
+    address = worksheet_address(f"book/{chapter.name}", chapter.name)
+    link = f'<a href="{address}">the worksheet, in your browser</a>'
+    if not form:
+        yield markdown(f'<p class="permcx-work">Answer this in {link}.</p>')
+    elif exercise.written or {"coding", "sympy"} & set(exercise.kinds):
+        yield markdown(f'<p class="permcx-work">For your working, open {link}.</p>')
     yield markdown(folded("Hint", exercise.hint))
     yield markdown('<details class="permcx-solution">\n<summary>Solution</summary>')
     yield from exercise.solution_cells()
     if exercise.check:
         yield code(exercise.strict_check, tags=["remove-input"])
     yield markdown("</details>")
+
+
+def _given(starter: str) -> str:
+    """Return the starter's data, without its blanks and its declarations of symbols."""
+    return "\n".join(
+        ast.get_source_segment(starter, statement)
+        for statement in ast.parse(starter).body
+        if not re.search(r"value=Ellipsis|attr='[Ss]ymbols?'", ast.dump(statement))
+    )
+
+
+def _add_answer_scripts(
+    app: Sphinx, pagename: str, template: str, context: dict[str, Any], doctree: object
+) -> None:
+    if 'class="permcx-answer"' in context.get("body", ""):
+        for script in SCRIPTS:
+            app.add_js_file(script, loading_method="defer")
 
 
 def _rewrite_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
@@ -148,5 +185,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_js_file("folds.js", loading_method="defer")
     app.connect("source-read", _rewrite_notebook)
     app.connect("doctree-read", _register_anchors)
+    app.connect("html-page-context", _add_answer_scripts)
     app.connect("build-finished", _write_worksheets)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
