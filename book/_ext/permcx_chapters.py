@@ -1,4 +1,4 @@
-"""Dress the chapters for the web, and write their worksheets.
+"""Dress the chapters for the web.
 
 The notebooks hold plain Markdown, so that they read properly in any Jupyter. Before Sphinx runs
 one, this extension boxes its theorems, attaches captions to figures, folds its asides, gives each
@@ -9,15 +9,13 @@ that are executed and checked.
 import ast
 import json
 import re
-import shutil
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from docutils import nodes
-from permcx.classroom._cells import Cell, code, markdown, notebook, tags, write
-from permcx.classroom._chapter import Chapter, Exercise, folded, parse_chapter, read_chapters
-from permcx.classroom._sheets import worksheet
+from permcx.classroom._cells import Cell, code, markdown, notebook, tags
+from permcx.classroom._chapter import Chapter, Exercise, folded, parse_chapter
 from permcx.exercises._check import rule_of
 from sphinx.application import Sphinx
 
@@ -172,19 +170,9 @@ def _register_anchors(app: Sphinx, doctree: nodes.document) -> None:
             slugs.setdefault(name, (None, doctree.nameids[name], name))
 
 
-def _write_worksheets(app: Sphinx, error: Exception | None) -> None:
-    if error is None:
-        folder = Path(app.outdir) / "worksheets"
-        shutil.rmtree(folder, ignore_errors=True)
-        for chapter in read_chapters(Path(app.srcdir) / "book"):
-            if chapter.exercises:
-                write(folder / f"{chapter.name}.ipynb", worksheet(chapter))
-
-
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_js_file("folds.js", loading_method="defer")
     app.connect("source-read", _rewrite_notebook)
     app.connect("doctree-read", _register_anchors)
     app.connect("html-page-context", _add_answer_scripts)
-    app.connect("build-finished", _write_worksheets)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -3,7 +3,7 @@
 import copy
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -55,7 +55,7 @@ def failing_call(
 ) -> tuple[str, bool]:
     """Describe the simplest of the calls made by `observe` on which the two functions differ.
 
-    Also return whether the function gave a result there, and one of the right form.
+    `answer` has been through `filled_in`. Also return whether its result has the right form.
     """
     calls = []
 
@@ -66,12 +66,15 @@ def failing_call(
         return result
 
     observe(recorded)
+    watched = answer if inspect.isfunction(answer) else _watched(answer)
     for args, keywords, want in sorted(calls, key=lambda call: len(repr(call[0]))):
         written = _written(answer, args, keywords)
         try:
-            got = answer(*args, **keywords)
+            got = watched(*args, **keywords)
         except CallError as error:
             return str(error), False
+        if isinstance(got, Iterator):
+            got = tuple(got)
         if same(want, got, tolerance):
             continue
         part = Part(want)

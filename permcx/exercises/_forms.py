@@ -49,7 +49,7 @@ def spelling(word: str) -> str:
 
 def real(value: Any) -> float | None:
     """Return the number that a value stands for, or None."""
-    if isinstance(value, str | bytes | bool):
+    if isinstance(value, str | bytes | bool | sp.Lambda):
         return None
     try:
         return float(value)
@@ -106,7 +106,7 @@ def _is_whole(value: Any) -> bool:
 def _tidy_set(like: Set[Any], answer: Any) -> Any:
     member = next(iter(like), None)
     items = re.findall(r"\w+", answer) if isinstance(answer, str) else answer
-    if not isinstance(items, list | Set):
+    if not isinstance(items, list | Set | Mapping):
         return answer
     if _are_letters(like) and all(isinstance(item, str) for item in items):
         return set(re.findall(r"\w", re.sub(r"\band\b", "", " ".join(items).lower())))

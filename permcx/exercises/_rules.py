@@ -166,7 +166,7 @@ class Judge:
             answer = form.join(part.chosen(v) if part.choices else v for part, v in given)
         try:
             return self.judge(answer)
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, OverflowError):
             if self.form:
                 return self.form
             raise

@@ -46,7 +46,8 @@ def _same(expected: Any, answer: Any, tolerance: float, domain: Domain) -> bool:
     if kind not in ("formula", "whole", "number"):
         return bool(expected == answer)
     if "formula" in (kind, kind_of(answer)):
-        return not isinstance(answer, bool) and not difference(expected, answer, domain)
+        numeric = kind_of(answer) in ("formula", "whole", "number")
+        return numeric and not difference(expected, answer, domain)
     number = math.nan if answer is None else real(answer)
     if number is None:
         return False
@@ -91,10 +92,7 @@ def difference(
     They are compared at points, since `simplify` can miss an identity. Symbols are matched by
     name, so the student need not repeat our assumptions.
     """
-    formulas = [sp.sympify(formula, strict=True) for formula in (expected, answer)]
-    if not all(isinstance(formula, sp.Expr) for formula in formulas):
-        raise TypeError("only expressions can be compared")
-    formulas = [formula.doit() for formula in formulas]
+    formulas = [sp.sympify(formula, strict=True).doit() for formula in (expected, answer)]
     symbols = formulas[0].free_symbols | formulas[1].free_symbols
     for point in _points(symbols, domain):
         exact = {k: v if isinstance(v, int) else sp.Float(str(v), 30) for k, v in point.items()}

@@ -56,6 +56,7 @@ def test_check_rejects_nonsense_without_crashing(name):
     rule = rule_of(name)
     for answer in (None, "?", [], {}, float("nan"), lambda *args, **kwargs: None):
         assert verdict_of(rule, answer).startswith("✗"), answer
+        assert "Trying your answer" not in verdict_of(rule, answer), answer
 
 
 def test_checks_and_exercises_pair_off():
