@@ -19,9 +19,11 @@ parts:
       - file: book/7-real-data
       - file: book/8-neighbouring-tools
       - file: book/9-your-own-series
+      - file: book/10-noisy-rate
   - caption: Appendices
     chapters:
       - file: book/appendix/departures
+      - file: book/appendix/rate-proofs
       - file: book/appendix/paper-index
       - file: book/appendix/notation
       - file: book/appendix/running

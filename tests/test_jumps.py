@@ -102,6 +102,13 @@ def test_the_mean_reading_is_near_the_proved_rate_and_the_error_is_its_scatter(n
         assert errors.mean() == pytest.approx(rates.std(ddof=1), rel=0.4)
 
 
+def test_a_very_long_memory_makes_the_error_too_small_by_about_half():
+    series = [pc.FractionalBrownianMotion(0.9).sample(10_000, seed) for seed in range(100)]
+    with warnings.catch_warnings(action="ignore", category=pc.RateWarning):
+        rates, errors = np.array([(one.rate, one.error) for one in map(pc.estimate_z, series)]).T
+    assert errors.mean() / rates.std() == pytest.approx(0.5, abs=0.15)
+
+
 def test_the_rate_is_the_least_squares_slope_of_the_values_it_reports():
     found = pc.estimate_z(NOISE, iter([1000, 30, 100, 100, 500]))
     assert found.lengths == (30, 100, 500, 1000)

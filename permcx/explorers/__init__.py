@@ -3,6 +3,7 @@
 from permcx.explorers._base import Choice, Explorer, Slider
 from permcx.explorers._classes import complexity_classes, renyi_order
 from permcx.explorers._hurst import hurst_exponent
+from permcx.explorers._jumps import jump_slope
 from permcx.explorers._missing import missing_patterns
 from permcx.explorers._noise import noise_amplitude
 from permcx.explorers._periodic import noisy_periodic
@@ -14,6 +15,7 @@ __all__ = [
     "Slider",
     "complexity_classes",
     "hurst_exponent",
+    "jump_slope",
     "missing_patterns",
     "noise_amplitude",
     "noisy_periodic",

@@ -133,3 +133,12 @@ def test_in_a_kernel_each_explorer_shows_its_first_picture(name):
     explorer = getattr(explorers, name)()
     texts = [child.value for child in explorer.widget().children if isinstance(child, HTML)]
     assert any(explorer.render()[1] in html.unescape(text) for text in texts)
+
+
+@pytest.mark.parametrize("hurst", [0.2, 0.5, 0.8])
+def test_jump_explorers_slope_follows_the_rate_and_noise_lifts_it_to_white_noise(hurst):
+    figure, _ = explorers.jump_slope().render(hurst=hurst, amplitude=30)
+    white, clean, noisy = (line.get_ydata() for line in figure.axes[1].lines[:3])
+    assert clean.mean() == pytest.approx(1 - hurst, abs=0.06)
+    assert noisy[0] == pytest.approx(white[0], abs=0.03)
+    assert (noisy[-1] < 0.5) == (60 ** (1 / hurst) < 1000)
