@@ -1,21 +1,15 @@
-"""Worksheets, and the course that the real nbgrader marks."""
+"""Worksheets, and laying out a course."""
 
 import json
-import shutil
-import subprocess
-import sys
 
 import nbformat
 import pytest
 from book_files import BOOK, CHAPTERS
+from classroom_course import run
 
 from permcx.classroom._cells import code, markdown, notebook
 from permcx.classroom._chapter import folded, parse_chapter
 from permcx.classroom._sheets import worksheet
-
-
-def run(*command, cwd=None):
-    return subprocess.run([sys.executable, "-m", *command], cwd=cwd, capture_output=True, text=True)
 
 
 def lay_out(folder, book=BOOK):
@@ -71,25 +65,6 @@ def test_a_missing_book_is_named_and_leaves_no_folder(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.notebooks
-def test_nbgrader_gives_the_solutions_all_automatic_marks_and_a_blank_sheet_none(tmp_path):
-    from nbgrader.api import Gradebook
-
-    def nbgrader(*arguments):
-        result = run("nbgrader", *arguments, cwd=tmp_path)
-        assert result.returncode == 0, result.stderr
-
-    assert lay_out(tmp_path).returncode == 0
-    nbgrader("generate_assignment", "*")
-    shutil.copytree(tmp_path / "source", tmp_path / "submitted" / "solved")
-    shutil.copytree(tmp_path / "release", tmp_path / "submitted" / "blank")
-    nbgrader("autograde", "*")
-
-    with Gradebook(f"sqlite:///{tmp_path / 'gradebook.db'}") as marks:
-        for chapter in CHAPTERS:
-            released = tmp_path / "release" / chapter.name / f"{chapter.name}.ipynb"
-            assert_has_starters_but_no_solutions(nbformat.read(released, 4), chapter)
-            automatic = sum(exercise.stars for exercise in chapter.exercises if exercise.check)
-            solved = marks.find_submission(chapter.name, "solved")
-            assert solved.code_score == solved.max_code_score == automatic, chapter.name
-            assert marks.find_submission(chapter.name, "blank").score == 0, chapter.name
+def test_only_a_course_can_be_updated(tmp_path):
+    assert "is not a course" in run("permcx.classroom", tmp_path, "--update").stderr
+    assert not list(tmp_path.iterdir())

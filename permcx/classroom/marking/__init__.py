@@ -1,0 +1,24 @@
+"""Make nbgrader's own commands mark whatever students hand in, and account for every lost mark.
+
+A course's ``nbgrader_config.py`` calls `configure`, so this module's path must never change.
+"""
+
+import nbgrader.apps.api
+import nbgrader.apps.autogradeapp
+from traitlets.config import Config
+
+from permcx.classroom.marking._autograde import CarefulAutograde
+from permcx.classroom.marking._export import ExportWithNotes
+
+__all__ = ["configure"]
+
+
+def configure(c: Config) -> None:
+    """Put this marking behind ``nbgrader autograde``, Formgrader and ``nbgrader export``."""
+    # nbgrader has no setting for its converter, and its hooks never see a misnamed file.
+    nbgrader.apps.autogradeapp.Autograde = CarefulAutograde
+    nbgrader.apps.api.Autograde = CarefulAutograde
+    # Without this, each kernel warns that its connection is open to others on the machine.
+    c.KernelManager.setdefault("transport_encryption", "auto")
+    if "plugin_class" not in c.ExportApp:
+        c.ExportApp.plugin_class = ExportWithNotes
