@@ -29,6 +29,7 @@ sphinx:
     permcx_kernel: book/_ext
     permcx_launch: book/_ext
     permcx_lite: book/_ext
+    permcx_meetings: book/_ext
     permcx_punctuation: book/_ext
   config:
     language: en

@@ -28,6 +28,14 @@ parts:
       - file: book/appendix/notation
       - file: book/appendix/running
       - file: book/appendix/teaching
+        sections:
+          - file: book/meetings/lab
+          - file: book/meetings/1-patterns
+          - file: book/meetings/2-growth
+          - file: book/meetings/3-entropies
+          - file: book/meetings/4-rates
+          - file: book/meetings/5-missing-patterns
+          - file: book/meetings/6-real-data
       - file: book/appendix/api
         sections:
           - file: book/appendix/api/patterns

@@ -38,6 +38,15 @@ def refuse_failed_displays(app: Sphinx, doctree: nodes.document) -> None:
                 raise ExtensionError(f"{app.env.docname}: an output could not be shown\n{report}")
 
 
+def with_frames_linked(html: str, pagename: str, root: str) -> str:
+    """Replace the frames of a page's explorer by the addresses of that page's files."""
+    return _FRAME.sub(lambda frame: f"{root}{FOLDER}/{pagename}/{_file_name(frame[1])}", html)
+
+
+def _file_name(encoded: str) -> str:
+    return hashlib.sha256(base64.b64decode(encoded)).hexdigest()[:12] + ".webp"
+
+
 def write_frames(
     app: Sphinx, pagename: str, template: str, context: dict[str, Any], doctree: object
 ) -> None:
@@ -48,14 +57,9 @@ def write_frames(
     if 'class="permcx-explorer' not in context.get("body", ""):
         return
     folder.mkdir(parents=True, exist_ok=True)
-
-    def write(match: re.Match[str]) -> str:
-        picture = base64.b64decode(match[1])
-        name = hashlib.sha256(picture).hexdigest()[:12] + ".webp"
-        (folder / name).write_bytes(picture)
-        return context["pathto"](f"{FOLDER}/{pagename}/{name}", resource=True)
-
-    context["body"] = _FRAME.sub(write, context["body"])
+    for encoded in _FRAME.findall(context["body"]):
+        (folder / _file_name(encoded)).write_bytes(base64.b64decode(encoded))
+    context["body"] = with_frames_linked(context["body"], pagename, "../" * pagename.count("/"))
     app.add_js_file("explorer.js")
     app.add_css_file("explorer.css", priority=900)
 

@@ -66,6 +66,9 @@ class CarefulExecute(Execute):
         if is_check:
             # nbgrader would fail a right answer that writes to stderr.
             cell.outputs = [out for out in cell.outputs if out.get("name") != "stderr"]
+            for out in cell.outputs:
+                if out.output_type == "error":
+                    out.traceback = [f"{out.ename}: {out.evalue}"]
         return cell, resources
 
     def on_cell_executed(self, **kwargs: Any) -> None:
