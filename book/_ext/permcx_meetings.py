@@ -16,10 +16,11 @@ import matplotlib.pyplot as plt
 from docutils import nodes
 from docutils.parsers.rst import directives
 from permcx.classroom._chapter import parse_chapter
-from permcx_explorers import with_frames_linked
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 from sphinx.util.docutils import SphinxDirective
+
+from permcx_explorers import with_frames_linked
 
 _DPI = 300  # A figure of 6.4 inches fills a projector's 1920 pixels.
 

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 from book_files import CHAPTERS
 from classroom_course import WORDS, Course, automatic, chapter_called, solved
+from nbgrader.api import Gradebook
 
 from permcx.classroom._sheets import worksheet
 from permcx.classroom._unlabelled import UNLABELLED
@@ -31,7 +32,10 @@ def contents(folder):
 
 
 def test_an_old_course_works_as_it_is_and_marks_old_worksheets_once_updated(tmp_path):
-    course = Course(shutil.copytree(STORED / "course", tmp_path / "course"))
+    course = Course(tmp_path)
+    for step in ("source", "release"):
+        (tmp_path / step / NAME).mkdir(parents=True)
+        shutil.copy(STORED / f"{step}.ipynb", tmp_path / step / NAME / f"{NAME}.ipynb")
     config = Path(shutil.copy(STORED / "nbgrader_config.txt", course.folder / "nbgrader_config.py"))
     with closing(sqlite3.connect(course.folder / "gradebook.db")) as database:
         database.executescript((STORED / "gradebook.sql").read_text(encoding="utf-8"))
@@ -55,10 +59,14 @@ def test_an_old_course_works_as_it_is_and_marks_old_worksheets_once_updated(tmp_
     assert contents(course.folder) == after
 
     assert "old-sheet [look] marked by plain nbgrader" in course.nbgrader("autograde", NAME)
+    with Gradebook(f"sqlite:///{course.folder / 'gradebook.db'}") as gradebook:
+        gradebook.find_grade("written-1-5", NAME, NAME, "released").manual_score = 2
+        gradebook.db.commit()
     course.nbgrader("autograde", NAME, "--force")
     course.nbgrader("export")
-    for student in students:
-        assert (course.score(student, NAME), course.remarks(student, NAME)) == (FULL, [])
+    assert [course.score(student, NAME) for student in students] == [FULL + 2, FULL, FULL]
+    for student in students[1:]:
+        assert course.remarks(student, NAME) == []
         assert "until you mark them" in course.grade(student, NAME)["note"]
 
 
@@ -67,7 +75,7 @@ def test_a_new_course_marks_old_notebooks_and_says_what_they_had_no_place_for(tm
     assert course.permcx().returncode == 0
     course.nbgrader("generate_assignment", NAME)
     course.hand_in("old-sheet", NAME, OLD_WORKSHEET)
-    old_release = Course(STORED / "course").released(NAME)
+    old_release = json.loads((STORED / "release.ipynb").read_bytes())
     course.hand_in("old-release", NAME, solved(old_release, CHAPTER))
     course.nbgrader("autograde", NAME)
     course.nbgrader("export")

@@ -79,4 +79,4 @@ class Ledger:
         self.list_path.parent.mkdir(exist_ok=True)
         # Excel needs the byte-order mark to read UTF-8.
         with self.list_path.open("w", encoding="utf-8-sig", newline="") as file:
-            csv.writer(file).writerows([("student", *Remark._fields), *rows])
+            csv.writer(file).writerows([("student", "status", "exercise", "reason"), *rows])
