@@ -32,7 +32,7 @@ test-package: .venv/test.stamp
 
 # One at a time, since it prints how long each chapter took. It needs no built book.
 test-pyodide: .venv/test.stamp
-	PERMCX_REQUIRE_BROWSER=1 $(BIN)/pytest tests/pyodide
+	PERMCX_REQUIRE_BROWSER=1 PERMCX_REQUIRE_PYODIDE=1 $(BIN)/pytest tests/browser/pyodide
 
 # Follows the words of downloaded notebooks in a new environment, so it needs the package index.
 test-install: .venv/test.stamp | _build/html/index.html

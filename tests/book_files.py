@@ -3,7 +3,6 @@
 import os
 from pathlib import Path
 
-import nbformat
 import pytest
 
 from permcx.classroom._chapter import read_chapters
@@ -16,6 +15,8 @@ CHAPTERS = read_chapters(BOOK)
 
 def executed(path):
     """Return a notebook with the outputs that it gave in the last `make book`."""
+    import nbformat  # not above: this module is also imported under Pyodide
+
     site = Path(os.environ.get("PERMCX_SITE") or ROOT / "_build" / "html")
     built = site.parent / "jupyter_execute" / path.relative_to(ROOT)
     if not built.exists():

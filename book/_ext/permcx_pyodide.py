@@ -10,7 +10,7 @@ from sphinx.errors import ConfigError
 VERSION = "314.0.3"
 HOST = "cdn.jsdelivr.net"
 OFFICIAL = f"https://{HOST}/pyodide/v{VERSION}/full/"
-FIRST_START_MB = 60  # with JupyterLite itself; tests/pyodide holds it to what is fetched
+FIRST_START_MB = 60  # with JupyterLite itself; a test holds it to what is fetched
 
 FROM_PYODIDE = ["micropip", "ipython", "jedi", "numpy", "scipy", "matplotlib", "pandas", "sympy"]
 FROM_THE_SITE = ["comm", "ipywidgets", "openpyxl", "et_xmlfile", "reservoirpy"]

@@ -6,13 +6,11 @@ named by PERMCX_CHROMIUM. If either is missing the tests skip, unless PERMCX_REQ
 
 import os
 import shutil
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
 from book_files import ROOT
+from browser.server import serve
 
 CHROMIUMS = ["chromium", "google-chrome", "chromium-browser"]
 FLAGS = [
@@ -71,28 +69,7 @@ def site():
     return folder
 
 
-class QuietHandler(SimpleHTTPRequestHandler):
-    protocol_version = "HTTP/1.1"
-
-    def translate_path(self, path):
-        """Serve the site below /project/ only, as GitHub Pages does."""
-        inside = path.startswith("/project/")
-        return super().translate_path(path.removeprefix("/project")) if inside else ""
-
-    def log_message(self, *arguments):
-        pass
-
-
-class Server(ThreadingHTTPServer):
-    request_queue_size = 64
-
-    def handle_error(self, request, client_address):
-        """A tab that closes drops its connections; a test sees any request that truly fails."""
-
-
 @pytest.fixture(scope="module")
 def url(site):
-    with Server(("127.0.0.1", 0), partial(QuietHandler, directory=site)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/project/"
-        server.shutdown()
+    with serve(site) as server:
+        yield server.url

@@ -1,0 +1,43 @@
+"""The ways to open, edit and run a notebook in the site's JupyterLite."""
+
+import json
+
+from permcx_addresses import browser_address
+from playwright.sync_api import expect
+
+PARTS = "lite/permcx/python.json"
+NOTEBOOK = "window.jupyterapp.shell.currentWidget"
+
+
+def with_pyodide_at(site, address):
+    """Return the site's list of Python's parts, with Pyodide at another address."""
+    return json.dumps(json.loads((site / PARTS).read_bytes()) | {"pyodide": address}).encode()
+
+
+def open_in_lite(page, url, notebook):
+    page.goto(url + browser_address("index", notebook))
+    expect(page.locator(".jp-Cell").first).to_be_visible()
+    return page
+
+
+def cells(page):
+    return page.evaluate(f"{NOTEBOOK}.model.toJSON().cells")
+
+
+def type_over(page, cell_id, text):
+    """Replace a code cell's text from the keyboard, and leave the cursor in it."""
+    page.evaluate(
+        f"""async id => {{
+            const notebook = {NOTEBOOK}.content;
+            notebook.activeCellIndex = notebook.widgets.findIndex(cell => cell.model.id === id);
+            await notebook.scrollToItem(notebook.activeCellIndex);
+        }}""",
+        cell_id,
+    )
+    page.locator(".jp-Cell.jp-mod-active .cm-content").click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.insert_text(text)
+
+
+def wait_until_saved(page):
+    page.wait_for_function(f"!{NOTEBOOK}.model.dirty")

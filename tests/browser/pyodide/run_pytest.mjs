@@ -1,0 +1,22 @@
+// Runs pytest under Pyodide. The one argument is the job that test_units.py describes.
+import { pathToFileURL } from "node:url";
+
+const job = JSON.parse(process.argv[2]);
+const { loadPyodide } = await import(pathToFileURL(`${job.pyodide}/pyodide.mjs`));
+const pyodide = await loadPyodide({ indexURL: `${job.pyodide}/`, packages: job.packages });
+for (const [inside, root] of Object.entries(job.folders)) {
+  pyodide.FS.mkdir(inside);
+  pyodide.FS.mount(pyodide.FS.filesystems.NODEFS, { root }, inside);
+}
+pyodide.globals.set("arguments", pyodide.toPy(job.arguments));
+process.exitCode = pyodide.runPython(`
+import os, subprocess, sys
+
+os.chdir("/checkout")
+os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = "/tmp/hypothesis"
+sys.path += ["/checkout", "/tools"]
+import pytest
+
+subprocess.run = lambda *command, **options: pytest.skip("Pyodide cannot start a process")
+int(pytest.main([*arguments, "-p", "no:cacheprovider", "-m", "not notebooks"]))
+`);
