@@ -7,7 +7,7 @@ permcxOpened.then(async ({ app, panel }) => {
   const restore = document.getElementById("permcx-restore");
   const notice = document.getElementById("permcx-notice");
   const EDITION = "permcx_edition";
-  const SAVE_AFTER_MS = 400;
+  const SAVE_AFTER_MS = 300;
 
   /** A checksum (FNV-1a) of the cells' text. crypto.subtle is missing on a plain http address. */
   function checksum({ cells }) {
@@ -18,19 +18,28 @@ permcxOpened.then(async ({ app, panel }) => {
   }
 
   // Jupyter alone saves every two minutes. Saves queue, or one would take the last for a conflict.
+  // The model's own flag will not do: a save clears it even if an edit came meanwhile.
+  const unsaved = (state) => document.body.toggleAttribute("data-unsaved", state);
   let saving = Promise.resolve();
   let timer = null;
   function save() {
     clearTimeout(timer);
     timer = null;
-    saving = saving
+    const queued = saving
       .then(() => context.save())
+      .then(() => unsaved(timer !== null || saving !== queued))
       .catch((error) => {
         notice.textContent = `Not saved (${error.message}). File → Download keeps your work.`;
       });
-    return saving;
+    return (saving = queued);
   }
-  model.contentChanged.connect(() => (timer ??= setTimeout(save, SAVE_AFTER_MS)));
+  model.contentChanged.connect(() => {
+    unsaved(true);
+    timer ??= setTimeout(save, SAVE_AFTER_MS);
+  });
+  addEventListener("beforeunload", (event) => {
+    if (document.body.hasAttribute("data-unsaved")) event.preventDefault();
+  });
 
   const path = context.path;
   const response = await fetch(`../files/${encodeURI(path)}`, { cache: "no-cache" });

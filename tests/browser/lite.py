@@ -40,4 +40,4 @@ def type_over(page, cell_id, text):
 
 
 def wait_until_saved(page):
-    page.wait_for_function(f"!{NOTEBOOK}.model.dirty")
+    expect(page.locator("body[data-unsaved]")).to_have_count(0)

@@ -15,8 +15,6 @@ class Handler(SimpleHTTPRequestHandler):
         if name not in self.server.replaced:
             return super().do_GET()
         content = self.server.replaced[name]
-        if content is None:
-            return self.send_error(404)
         self.send_response(200)
         self.send_header("Content-Length", str(len(content)))
         self.end_headers()
@@ -35,7 +33,7 @@ class Handler(SimpleHTTPRequestHandler):
 
 
 class Server(ThreadingHTTPServer):
-    """`asked` lists the files requested. `replaced` gives a file other bytes, or None to hide it."""
+    """`asked` lists the files requested. `replaced` gives a file other contents."""
 
     request_queue_size = 64
 

@@ -1,4 +1,4 @@
-"""All of the site's JupyterLite that needs no Pyodide: its links, its files and the reader's copy."""
+"""What JupyterLite does without Pyodide: its links, its files and the reader's copy."""
 
 import json
 import zipfile
