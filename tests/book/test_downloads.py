@@ -41,7 +41,7 @@ def test_a_download_is_its_source_but_for_the_note(path):
     ("address", "wheel"),
     [(None, f"./{WHEEL}"), ("http://127.0.0.1/a/", f"http://127.0.0.1/a/{WHEEL_ADDRESS}")],
 )
-def test_every_chapter_and_worksheet_names_the_wheel_and_only_one_the_laser(address, wheel):
+def test_every_chapter_and_worksheet_names_the_wheel_and_the_laser_if_it_reads_it(address, wheel):
     published = published_notebooks(BOOK, address)
     names = [f"{chapter.name}.ipynb" for chapter in CHAPTERS]
     names += [f"worksheets/{chapter.name}.ipynb" for chapter in CHAPTERS if chapter.exercises]

@@ -91,6 +91,9 @@ def test_opened_from_a_file_the_link_and_its_target_say_to_serve_the_site(new_pa
     page = new_page()
     page.goto((site / "book/3-classes.html").as_uri())
     expect(page.locator(".permcx-launch")).to_contain_text("make serve")
+    exercise = page.locator(".permcx-work", has=page.locator("a[href*='lite/']")).first
+    exercise.locator("a[href*='lite/']").click()
+    expect(exercise).to_contain_text("make serve")
     page.locator("a.permcx-run").click()
     expect(page.locator("#permcx-status")).to_contain_text("make serve")
 
