@@ -36,6 +36,7 @@ parts:
           - file: book/meetings/4-rates
           - file: book/meetings/5-missing-patterns
           - file: book/meetings/6-real-data
+          - file: book/meetings/7-noisy-rate
       - file: book/appendix/api
         sections:
           - file: book/appendix/api/patterns

@@ -6,7 +6,6 @@ without it, the page on which to find the file.
 
 import json
 import os
-import re
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
@@ -14,26 +13,20 @@ from pathlib import Path
 from hatchling.builders.wheel import WheelBuilder
 from permcx.classroom._cells import Notebook, write
 from permcx.classroom._chapter import read_chapters
-from permcx.classroom._install import WHEEL, WHEEL_ADDRESS, with_install_note
-from permcx.classroom._sheets import worksheet
+from permcx.classroom._install import WHEEL, WHEEL_ADDRESS, site_address, with_install_note
+from permcx.classroom._sheets import linked_to_site, worksheet
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
 
 from permcx_addresses import WORKSHEETS
 
-# Readers paste the address into a shell, so it may hold no password and nothing to quote.
-_ADDRESS = re.compile(r"https?://[\w.-]+(:\d+)?(/[\w.~%/-]*)?", re.ASCII)
-
 
 def public_address(environ: Mapping[str, str]) -> str | None:
-    """Return the site's address with a closing slash, if the environment gives one."""
-    address = environ.get("PERMCX_URL")
-    if not address:
-        return None
-    if not _ADDRESS.fullmatch(address):
-        raise ConfigError("PERMCX_URL must be the site's address, as in https://HOST/FOLDER/")
-    return address.rstrip("/") + "/"
+    try:
+        return site_address(environ)
+    except ValueError as error:
+        raise ConfigError(str(error)) from None
 
 
 def published_notebooks(book: Path, address: str | None = None) -> dict[str, Notebook]:
@@ -79,9 +72,13 @@ def _publish(app: Sphinx, error: Exception | None) -> None:
     checkout, site = Path(app.srcdir), Path(app.outdir)
     build_wheel(checkout, site)
     shutil.rmtree(site / WORKSHEETS, ignore_errors=True)
-    for name, content in published_notebooks(checkout / "book", public_address(os.environ)).items():
-        # The theme's download button leads to _sources.
-        write(site / (name if name.startswith(WORKSHEETS) else f"_sources/book/{name}"), content)
+    address = public_address(os.environ)
+    for name, content in published_notebooks(checkout / "book", address).items():
+        if name.startswith(WORKSHEETS):
+            write(site / name, linked_to_site(content, address))
+        else:
+            # The theme's download button leads to _sources.
+            write(site / "_sources/book" / name, content)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

@@ -1,10 +1,12 @@
 """Lay out an nbgrader course with an assignment for each chapter, or bring one up to date."""
 
+import os
 from pathlib import Path
 
 from permcx.classroom._cells import Notebook, write
 from permcx.classroom._chapter import read_chapters
-from permcx.classroom._sheets import ANSWER_HERE, assignment
+from permcx.classroom._install import site_address, with_install_note
+from permcx.classroom._sheets import ANSWER_HERE, assignment, linked_to_site
 from permcx.classroom._unlabelled import UNLABELLED, source
 
 _CONFIG_FILE = "nbgrader_config.py"
@@ -62,8 +64,12 @@ def update_course(folder: Path, book: Path) -> list[str]:
 
 
 def _sources(book: Path) -> dict[str, Notebook]:
-    chapters = {c.name: assignment(c) for c in read_chapters(book) if c.exercises}
-    return chapters | {UNLABELLED: source()}
+    site = site_address(os.environ)
+    sheets = {
+        c.name: linked_to_site(assignment(c), site) for c in read_chapters(book) if c.exercises
+    }
+    sheets[UNLABELLED] = source()
+    return {name: with_install_note(sheet, site) for name, sheet in sheets.items()}
 
 
 def _add_assignments(folder: Path, sources: dict[str, Notebook]) -> list[str]:

@@ -1,5 +1,8 @@
 """The words by which a notebook that has left the book tells its reader what to install."""
 
+import re
+from collections.abc import Mapping
+
 from permcx import __version__
 from permcx.classroom._cells import Notebook
 
@@ -33,6 +36,17 @@ _FROM_THE_SITE = (
     "It comes from the book's site. If the address below has gone, "
     "[Running the book]({site}book/appendix/running.html) has the current one."
 )
+
+
+def site_address(environ: Mapping[str, str]) -> str | None:
+    """Return the site's address with a closing slash, if the environment gives one."""
+    address = environ.get("PERMCX_URL")
+    if not address:
+        return None
+    # Readers paste the address into a shell, so it may hold no password and nothing to quote.
+    if not re.fullmatch(r"https?://[\w.-]+(:\d+)?(/[\w.~%/-]*)?", address, re.ASCII):
+        raise ValueError("PERMCX_URL must be the site's address, as in https://HOST/FOLDER/")
+    return address.rstrip("/") + "/"
 
 
 def install_note(*, site: str | None = None, laser: bool = False) -> str:

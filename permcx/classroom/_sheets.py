@@ -45,6 +45,21 @@ def assignment(chapter: Chapter) -> Notebook:
     return _sheet(chapter, solved=True)
 
 
+def linked_to_site(sheet: Notebook, site: str | None) -> Notebook:
+    """Point a sheet's links at the pages of the published book, for a copy that travels alone."""
+
+    def link(match: re.Match[str]) -> str:
+        return f"[{match[1]}]({site}book/{match[2].removeprefix('../').replace('.ipynb', '.html')})"
+
+    cells = [
+        cell | {"source": _BOOK_LINK.sub(link, cell["source"])}
+        if site and cell["cell_type"] == "markdown"
+        else cell
+        for cell in sheet["cells"]
+    ]
+    return sheet | {"cells": cells}
+
+
 def _sheet(chapter: Chapter, *, solved: bool) -> Notebook:
     instructions = _INSTRUCTIONS.format(number=chapter.title.split()[0], name=chapter.name)
     cells = {"title": markdown(f"# Worksheet {chapter.title}\n\n{instructions}")}

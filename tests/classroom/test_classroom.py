@@ -9,6 +9,7 @@ from classroom_course import run
 
 from permcx.classroom._cells import code, markdown, notebook
 from permcx.classroom._chapter import folded, parse_chapter
+from permcx.classroom._course import lay_out_course
 from permcx.classroom._sheets import worksheet
 
 
@@ -68,3 +69,13 @@ def test_a_missing_book_is_named_and_leaves_no_folder(tmp_path):
 def test_only_a_course_can_be_updated(tmp_path):
     assert "is not a course" in run("permcx.classroom", tmp_path, "--update").stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_with_the_books_address_each_assignment_links_to_its_chapters_page(tmp_path, monkeypatch):
+    monkeypatch.setenv("PERMCX_URL", "https://example.org/permcx")
+    lay_out_course(tmp_path, BOOK)
+    for chapter in CHAPTERS:
+        text = (tmp_path / "source" / chapter.name / f"{chapter.name}.ipynb").read_text("utf-8")
+        assert f"](https://example.org/permcx/book/{chapter.name}.html)" in text
+        assert "https://example.org/permcx/wheels/" in text
+        assert "](../" not in text

@@ -11,6 +11,7 @@ from classroom_course import WORDS, Course, automatic, chapter_called, run, solv
 from nbgrader.api import Gradebook
 
 from permcx.classroom._cells import code, markdown
+from permcx.classroom._install import with_install_note
 from permcx.classroom._sheets import worksheet
 from permcx.classroom._unlabelled import UNLABELLED, read_key
 
@@ -171,7 +172,7 @@ def test_the_released_notebook_is_the_worksheet_but_for_its_strict_checks(course
         return ["".join(s.replace("strict=True", "").replace(",", "").split()) for s in sources]
 
     nbformat.validate(nbformat.from_dict(course.released(chapter.name)))
-    assert texts(course.released(chapter.name)) == texts(worksheet(chapter))
+    assert texts(course.released(chapter.name)) == texts(with_install_note(worksheet(chapter)))
 
 
 def test_answers_in_words_have_marks_and_wait_for_the_teacher(course):

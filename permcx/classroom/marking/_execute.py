@@ -21,6 +21,7 @@ _LONGEST_TEXT = 100_000
 _INSTALL = re.compile(
     r"^([ \t]*)[%!]?(?:python3? -m )?(?:pip3?|conda|mamba) (?:un)?install .*", re.M
 )
+_CHECK = re.compile(r"^check\(", re.M)
 _IMPORT = "import permcx.classroom._in_kernel as _marking"
 
 
@@ -56,11 +57,12 @@ class CarefulExecute(Execute):
             cell.outputs = [new_output("error", ename=name, evalue="", traceback=[words])]
             return cell, resources
         self._running, source = index, cell.source
-        is_check = role(cell).get("locked") and source.startswith("check(")
-        # A student's `%pip install` would change the package that marks the rest of the class.
-        cell.source = (
-            f"{_IMPORT}; _marking.{source}" if is_check else _INSTALL.sub(r"\1pass", source)
-        )
+        is_check = role(cell).get("grade_id", "").startswith("check-")
+        if is_check:
+            cell.source = _CHECK.sub(f"{_IMPORT}; _marking.check(", source)
+        else:
+            # A student's `%pip install` would change the package that marks the rest of the class.
+            cell.source = _INSTALL.sub(r"\1pass", source)
         super().preprocess_cell(cell, resources, index)
         cell.source = source
         if is_check:
