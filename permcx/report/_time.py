@@ -82,11 +82,11 @@ def _spacing(timing: Timing) -> list[str]:
     if timing.uneven:
         remarks.append("The steps are uneven, but are taken as equal.")
     elif timing.missing:
-        absent = "1 time has" if timing.missing == 1 else f"{timing.missing:,} times have"
+        absent = "1 row is" if timing.missing == 1 else f"{timing.missing:,} rows are"
         places = f", in {timing.holes:,} places" if timing.holes > 1 else ""
         remarks.append(
-            f"At a step of {timing.step}, {absent} no row{places}. The rows on either side are "
-            "taken as neighbours; an empty row for each would make it a gap."
+            f"At a step of {timing.step}, {absent} missing{places}. The rows on either side are "
+            "taken as neighbours; add an empty row for each to make it a gap."
         )
     elif timing.step:
         remarks.append(f"The step is {timing.step}, with none missing.")

@@ -10,8 +10,8 @@ if TYPE_CHECKING:
     import ipywidgets
 
 _NOTE = (
-    "<p><b>Uploading needs a running kernel.</b> Open this chapter in Jupyter and run the cell "
-    "to choose a file of your own. Here is its report on the sample file's second sensor.</p>"
+    "<p><b>Uploading needs a running kernel.</b> Run this chapter in your browser or in Jupyter "
+    "to choose a file of your own. Here is the report on the sample file's second sensor.</p>"
 )
 
 
@@ -24,7 +24,10 @@ def upload() -> "ipywidgets.Widget | _Preview":
     """Return a form that takes a file, lets you pick a column, and shows its report.
 
     Leave the call as the last line of a notebook cell. The file goes to the machine that runs
-    the kernel, and nowhere else. When the environment variable ``PERMCX_STATIC`` is set, as it is
+    the kernel, and nowhere else. It may be anything that `permcx.read_series` reads, but a Jupyter
+    server drops an upload of over 10 MB, so the form also takes a path.
+
+    When the environment variable ``PERMCX_STATIC`` is set, as it is
     while the book is built, the result shows the report for `sample_file` instead.
 
     Examples

@@ -67,7 +67,7 @@ def test_shuffled_rows_are_tested_only_once_sorted(report):
 
 def test_missing_dates_are_told_from_disorder(report):
     time = report(TABLE.drop([10, 11, 50])).paragraphs["Time"]
-    assert "are in order" in time and "3 times have no row, in 2 places" in time
+    assert "are in order" in time and "3 rows are missing, in 2 places" in time
     result = report(TABLE.iloc[[0, 2, 1, *range(3, 120)]])
     time = result.paragraphs["Time"]
     assert "once, first at 2031-03-02" in time and "none missing" in time and result.p_values
