@@ -2,8 +2,8 @@
 (() => {
   const { read, items, judge } = permcxAnswers;
   const EXAMPLES = {
-    number: "Write a number such as 0.127, 4/3 or ln 2.",
-    whole: "Write a whole number such as 24 or 2^10.",
+    number: "Write a number such as 0.35, 2/7 or ln 7.",
+    whole: "Write a whole number such as 17 or 2^10.",
     pattern: "Write a pattern such as (0, 2, 1) or 021.",
     letter: "Write letters such as x, y.",
     patterns: "Write patterns such as 012, 021 or (0, 1, 2), (0, 2, 1).",
