@@ -33,7 +33,7 @@ sphinx:
     permcx_punctuation: book/_ext
   config:
     language: en
-    myst_heading_anchors: 2
+    myst_heading_anchors: 3
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_context: {default_mode: auto}
