@@ -3,12 +3,16 @@
 One long string takes a tenth of the memory of a list of short ones.
 """
 
+import csv
+import io
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, count
 
 import numpy as np
 from numpy.typing import NDArray
+
+LONG = 10**6  # characters, from which pandas' faster parser repays its import
 
 
 def blocks(text: str, start: int = 0, size: int = 2**16) -> Iterator[list[str]]:
@@ -27,6 +31,26 @@ def lines(text: str, start: int = 0) -> Iterator[str]:
 def joined(cells: Iterable[str]) -> str:
     """Return the text that has these lines."""
     return "\n".join(chain(cells, [""]))
+
+
+def floats(text: str) -> NDArray[np.float64]:
+    """Return the nearest float to each line, or raise ValueError."""
+    if len(text) < LONG:
+        return np.fromiter(map(float, lines(text)), float)
+    import pandas as pd
+
+    # Earlier versions may miss the last digit, which would make or break ties.
+    old = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+    table = pd.read_csv(
+        io.BytesIO(text.encode()),
+        sep="\x1f",
+        header=None,
+        dtype=float,
+        skip_blank_lines=False,
+        quoting=csv.QUOTE_NONE,
+        **({"float_precision": "round_trip"} if old else {}),
+    )
+    return np.array(table[0])
 
 
 def factorize(cells: Iterable[str]) -> tuple[NDArray[np.intp], list[str]]:

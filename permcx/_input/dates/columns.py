@@ -16,7 +16,7 @@ from permcx._input.dates.parsing import (
     parse_compact,
     parse_dates,
 )
-from permcx._input.lines import factorize, joined, lines
+from permcx._input.lines import factorize, floats, joined, lines
 from permcx._typing import FloatArray
 
 # The parts of a time that may have a column each: the column's name, and the range of its values.
@@ -139,7 +139,7 @@ def _within(cells: Sequence[str], low: int, high: int) -> bool:
 def _numbers(text: str) -> FloatArray:
     """Return numbers, or the numbers of months that have names, and NaN for other cells."""
     try:
-        return np.fromiter(map(float, lines(text)), float)
+        return floats(text)
     except ValueError:
         codes, cells = factorize(lines(text))
         return np.array([_number(cell) for cell in cells], float)[codes]

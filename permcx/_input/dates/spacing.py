@@ -43,8 +43,9 @@ def spacing(times: Times) -> Spacing:
             step = months * _MONTH
         elif step <= _DAY:
             intervals -= 2 * _DAY * _weekends(times, elapsed, step)
-    steps = np.maximum(np.round(intervals / step), 1)
-    if np.mean(np.abs(intervals / step - steps) > 0.2) > 0.1:
+    unusual = intervals[(intervals < 0.8 * step) | (intervals > 1.2 * step)] / step
+    steps = np.maximum(np.round(unusual), 1)
+    if (np.abs(unusual - steps) > 0.2).sum() > len(intervals) / 10:
         return Spacing(uneven=True)
     words = _in_words(step) if timed else f"{step:.6g}"
     return Spacing(words, int(steps.sum()) - len(steps), int((steps > 1).sum()))

@@ -25,6 +25,7 @@ class Body:
     def __init__(self, layout: Layout, last: int) -> None:
         self._layout, self._shape, self._options = layout, layout.shape, layout.options
         self._text, self._last = layout.text, last
+        self._count = layout.text.count("\n") if layout.options.skip_footer else last
         self._offset = self._skip(0, layout.start - 1)
 
     def rows(self, offset: int | None = None, number: int | None = None) -> Iterator[Row]:
@@ -135,7 +136,7 @@ class Body:
 
     def _rows_from(self, number: int) -> Iterator[Row]:
         offset = len(self._text) - 1
-        for _ in range(self._text.count("\n") - number + 1):
+        for _ in range(self._count - number + 1):
             offset = self._text.rfind("\n", 0, offset)
         return self.rows(offset + 1, number)
 
@@ -143,7 +144,7 @@ class Body:
         self, number: int, when: str = "if the data end above it", first: int | None = None
     ) -> list[Way]:
         """Offer to skip the end of the file, unless there are rows of data from a line on."""
-        below = self._rows_from(number) if number <= self._text.count("\n") else ()
+        below = self._rows_from(number) if number <= self._count else ()
         if any(map(self._shape.has_values, below)):
             return []
         return [({"skip_footer": self._last - (first or number) + 1}, when)]
@@ -170,6 +171,8 @@ class Body:
             cells, step = list(chain.from_iterable(table)), n
         elif n == 1 and (not delimiter or (delimiter != SPACES and delimiter not in block)):
             return [_stripped(block)] * len(columns)
+        elif delimiter != SPACES and delimiter.isascii() and len(columns) < 8:
+            return list(map(_stripped, _cut(block, delimiter, n, columns)))
         else:  # A mark after each row shows whether all have the same length.
             cells = block.replace("\n", f"{delimiter}\0{delimiter}").split(
                 None if delimiter == SPACES else delimiter
@@ -247,6 +250,18 @@ def _holds_numbers(cells: list[str]) -> bool:
         for cell in cells
     )
     return next(islice(filter(None, found), len(cells) // 10, None), False)
+
+
+def _cut(block: str, delimiter: str, n: int, columns: Sequence[int]) -> list[str]:
+    """Return columns of lines that all have n cells, without making a string for each cell."""
+    data = np.frombuffer(bytearray(block.encode()), np.uint8)
+    ends = np.flatnonzero((data == ord(delimiter)) | (data == ord("\n")))
+    closes = data[ends] == ord("\n")
+    if len(ends) != n * closes.sum() or not closes[n - 1 :: n].all():
+        return []
+    data[ends] = ord("\n")
+    owner = np.tile(np.arange(n, dtype=np.int16), len(ends) // n).repeat(np.diff(ends, prepend=-1))
+    return [data[owner == i].tobytes().decode() for i in columns]
 
 
 def _stripped(text: str) -> str:

@@ -48,12 +48,13 @@ def find_delimiter(text: str, options: Options, column: str | int | None) -> tup
 
     data = [line for line in sample if any(_is_data(split(line, d), d) for d in found)]
     rivals = [d for d in found if d not in (";", "\t", "|") and _can_be(d, data, found)]
-    header = _line_above(text, data)
+    quantities = all(map(unit_of, data)) and shared_unit(data)  # Such as "12.5 inches".
+    header = _line_above(text, data) if quantities or len(rivals) > 1 else ""
     name = header.lstrip("#%/ ").strip()
     # A title and the name of a single column look alike, so only the caller can vouch for one.
     named = isinstance(column, str) and name.strip('"').casefold() == column.strip().casefold()
     lone = named or (re.fullmatch(r"[^\s,]+", name) and (options.decimal or "," not in rivals))
-    if lone and all(map(unit_of, data)) and shared_unit(data):  # Such as "12.5 inches".
+    if lone and quantities:
         return NO_DELIMITER, ""
     if len(rivals) > 1:
         rivals = _narrow(rivals, _by_options(rivals, data, options.decimal, column))

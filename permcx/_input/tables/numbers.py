@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from permcx._input.lines import lines
+from permcx._input.lines import floats, lines
 from permcx._input.tables.cells import NUMBER, SPREADSHEET_ERROR, Kind, kind, respell
 from permcx._input.tables.errors import ReadError, Way, quote
 from permcx._input.tables.units import TRUTHS, are_truths, shared_unit, unit_of
@@ -35,13 +35,15 @@ class Column:
     ) -> None:
         self._line_numbers, self._ways_around = line_numbers, ways_around
         text = respell(text)
-        letters = set(_PLAIN + _unusual(text))
+        unusual = _unusual(text)
+        letters = set(_PLAIN + unusual)
         for mark in gaps:
             if mark != "nan" and letters.issuperset(mark):
                 text = _replace_cells(text, mark, "nan")
         self._text = text
         self._converted: dict[str, FloatArray | None] = {}
-        self.note = self._take_off_unit()
+        self.note = self._take_off_unit() if unusual else ""
+        self._plain = not unusual or not _unusual(_replace_cells(self._text, "nan", "0"))
 
     def values(self, decimal: str | None, commas_elsewhere: bool) -> FloatArray:
         """Return the numbers. `commas_elsewhere` says that other columns use a decimal comma."""
@@ -56,7 +58,7 @@ class Column:
             plain = {decimal: ".", ",."[decimal == ","]: "", " ": "", "'": "", "d": "e", "D": "e"}
             text = text.translate(str.maketrans(plain))
             values = np.fromiter(map(float, lines(text)), float, len(self._line_numbers))
-        self._check_range(text.replace(",", "."), values)
+        self._check_range(_with_points(text), values)
         return values
 
     def _take_off_unit(self) -> str:
@@ -83,11 +85,9 @@ class Column:
         """Convert digits, signs and exponents, for which `float` is as strict as `NUMBER`."""
         if mark not in self._converted:
             self._converted[mark] = None
-            text = self._text
-            if ",."[mark == ","] not in text and not _unusual(_replace_cells(text, "nan", "0")):
+            if self._plain and ",."[mark == ","] not in self._text:
                 with suppress(ValueError):
-                    numbers = map(float, lines(text.replace(",", ".")))
-                    self._converted[mark] = np.fromiter(numbers, float, len(self._line_numbers))
+                    self._converted[mark] = floats(_with_points(self._text))
         return self._converted[mark]
 
     def _decimal_mark(self, commas_elsewhere: bool) -> str:
@@ -115,7 +115,8 @@ class Column:
         text = self._text
         if "." not in text or re.search(r"\.(?!\d{3}\b)|\b0\.", text[:10_000].rpartition("\n")[0]):
             return
-        hundreds = re.search(r"\n[-+]?\d{3}\n", "\n" + text) and not re.search(r"\d{3}\.", text)
+        whole = text.count(".") < len(self._line_numbers) and re.search(r"(?m)^[-+]?\d{3}$", text)
+        hundreds = whole and not re.search(r"\d{3}\.", text)
         if (commas_elsewhere or hundreds) and not self._first_misfit(","):
             raise self._ambiguous(".")
 
@@ -181,6 +182,10 @@ class Column:
                     )
 
 
+def _with_points(text: str) -> str:
+    return text.replace(",", ".") if "," in text else text
+
+
 def _unusual(text: str) -> str:
     """Return the characters that no plain number has."""
     return text.encode().translate(None, _PLAIN.encode()).decode()
@@ -188,8 +193,6 @@ def _unusual(text: str) -> str:
 
 def _replace_cells(text: str, old: str, new: str) -> str:
     """Replace whole cells. Neighbours share a line feed, so it takes two passes."""
-    if old and old[0] not in text:
-        return text
     old, new = f"\n{old}\n", f"\n{new}\n"
     if old not in text and not text.startswith(old[1:]):
         return text

@@ -89,9 +89,9 @@ def _finish_quote(
 
 def spread_sample(text: str) -> list[str]:
     """Return the lines of a short text, or lines from all along a long one, less the comments."""
-    count = text.count("\n")
-    size = max(8, min(_SAMPLE_LINES, _SAMPLE_CHARACTERS * count // len(text)))
-    if count <= size:
+    end = text[-_SAMPLE_CHARACTERS:]
+    size = max(8, min(_SAMPLE_LINES, end.count("\n")))
+    if end == text and text.count("\n") <= size:
         sample = list(lines(text))
     else:
         starts = {text.rfind("\n", 0, i * len(text) // size) + 1 for i in range(size)}

@@ -161,7 +161,9 @@ def trim(text: str, skip_lines: int, skip_footer: int | None) -> tuple[str, int]
 
 def _without_empty_rows(text: str) -> str:
     """Remove the blank lines and rows of bare delimiters that spreadsheets leave at the end."""
-    return text[: text.index("\n", len(text.rstrip(" \t\n,;"))) + 1]
+    blank, end = " \t\n,;", text[-100:]
+    filled = len(text) - len(end) + len(kept) if (kept := end.rstrip(blank)) else None
+    return text[: text.index("\n", filled or len(text.rstrip(blank))) + 1]
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
