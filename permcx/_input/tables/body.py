@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +16,7 @@ from permcx._input.tables.layout import Layout
 from permcx._input.tables.rows import SPACES, Row, cell_ends, rows, split
 
 BLOCK = 2**16  # characters that are split at once, if all their rows are regular
-_SUMMARY = re.compile(r"(?i)(grand |sub)?totals?|sum|mean|average|median|min|max|count|std")
+_SUMMARY = re.compile(r"(?i)((grand |sub)?totals?|sum|mean|average|median|min|max|count|std):?")
 
 
 class Body:
@@ -83,50 +83,68 @@ class Body:
     @cached_property
     def numeric(self) -> list[int]:
         """The columns of numbers. Spoilt ones count, or an index would be read in their place."""
-        return [i for i, cells in enumerate(self.filled) if _holds_numbers(cells)]
+        units = self._shape.units
+        return [i for i, cells in enumerate(self.filled) if units.get(i) or _holds_numbers(cells)]
 
-    def check_no_total(self, column: int, numbers: NDArray[np.int32]) -> None:
-        """Refuse a closing row such as "Total,1234", which would pass for one more value."""
-        if self._options.skip_footer is not None or column == 0:
-            return
-        usual = self._shape.kinds[0]
-        lone = usual is Kind.DATE or (usual is Kind.TEXT and self._layout.samples[0].count("") <= 1)
-        ending = [n for n in numbers[1:][-10:].tolist() if n > self._last - 10]
-        for row in self._rows_from(ending[0]) if ending else ():
-            cells = self._shape.bare(row).cells
-            if row.number not in ending or kind("".join(cells[column:][:1])) is not Kind.NUMBER:
-                continue
-            label = cells[0].strip()
-            odd = usual is not Kind.TEXT and kind(label, self._options.gaps) is Kind.TEXT
-            unlabelled = not label and lone and row.number == self._last
-            summary = _SUMMARY.fullmatch(label.rstrip(":"))
-            if (odd and not label[0].isdigit()) or unlabelled or summary:
-                ways = self._as_footer(row.number + 1, "to leave it out", row.number)
+    def check_ending(self, column: int, numbers: NDArray[np.int32]) -> None:
+        """Refuse a closing row such as "Total,1234" or "Source: us,", which would add a value."""
+        ending = [n for n in numbers[1:][-10:].tolist() if n > self._count - 10]
+        skipped = self._options.skip_footer
+        for row in self._rows_from(ending[0]) if ending and skipped != 0 else ():
+            remark = self._shape.is_remark(row)
+            total = skipped is None and self._is_total(row, column)
+            if row.number in ending and (remark or total):
+                out: Way = ({"skip_footer": self._last - row.number + 1}, "to leave it out")
+                ways = [] if self._has_data_from(row.number + 1) else [out]
                 raise ReadError(
-                    f"line {row.number}, {quote(row.line)}, looks like a summary, not data",
+                    f"line {row.number}, {quote(row.line)}, looks like a "
+                    f"{'footnote' if remark else 'summary'}, not data",
                     *ways,
                     ({"skip_footer": 0}, "to keep it"),
                     remedy="" if ways else "remove it",
                 )
 
-    def ways_around(self, number: int, marks: list[str]) -> list[Way]:
+    def ways_around(self, number: int, mark: str) -> list[Way]:
         """Advise on a cell that is no number, so that no row of data is lost and none invented."""
-        layout, row = self._layout, next(self._rows_from(number))
-        valued = sum(k in (Kind.NUMBER, Kind.DATE) for k in self._shape.kinds)
-        is_header = [cell.strip() for cell in row.cells] == layout.names
-        could_be_data = self._shape.has_values(row) or (valued == 1 and not is_header)
-        could_be_data &= len(row.cells) >= self._shape.width
+        layout, shape, row = self._layout, self._shape, next(self._rows_from(number))
+        cells = [cell.strip() for cell in row.cells]
+        valued = sum(k in (Kind.NUMBER, Kind.DATE) for k in shape.kinds)
+        is_data = self._is_data(row)
+        # Where the cell is the row's only value, nothing else can vouch for the row.
+        doubtful = valued == 1 and len(cells) >= shape.width and cells != layout.names
         ways: list[Way] = []
-        if marks and could_be_data:
-            when = "if it marks a gap" if len(marks) == 1 else "if these mark gaps"
-            ways.append(({"missing": [*filter(None, self._options.marks), *marks]}, when))
-        if any(map(is_damaged_number, row.cells)) or self._shape.has_values(row):
+        if mark and (is_data or (doubtful and not shape.is_remark(row))):
+            ways.append(
+                ({"missing": [*filter(None, self._options.marks), mark]}, "if it marks a gap")
+            )
+        if is_data or any(map(is_damaged_number, cells)):
             return ways
         ways += self._as_footer(number)
-        few_above = number - layout.start <= 2 and number - layout.start < self._last - number
-        if few_above and not any(layout.names):
-            ways.append(({"skip_lines": number}, "if the data begin below it"))
+        if not any(layout.names) and number < self._count:
+            headless = shape.width == 1 or self._options.header is False
+            if headless and number - layout.start <= 2:
+                ways.append(({"skip_lines": number}, "if the data begin below it"))
+            elif not headless and number - layout.start <= 50 and self._begins_with_keys():
+                ways.append(({"skip_lines": number - 1}, "if it is the header"))
         return ways
+
+    def _begins_with_keys(self) -> bool:
+        """Tell whether the first row could be a line such as "Gauge,7" above a header."""
+        return kind(next(self.rows()).cells[0], self._options.gaps) is Kind.TEXT
+
+    def _is_data(self, row: Row) -> bool:
+        return self._shape.has_values(row) and not _SUMMARY.fullmatch(row.cells[0].strip())
+
+    def _is_total(self, row: Row, column: int) -> bool:
+        cells, usual = self._shape.bare(row).cells, self._shape.kinds[0]
+        if not 0 < column < len(cells) or kind(cells[column]) is not Kind.NUMBER:
+            return False
+        if not (label := cells[0].strip()):
+            labelled = usual is Kind.TEXT and self._layout.samples[0].count("") <= 1
+            return (usual is Kind.DATE or labelled) and row.number == self._last
+        odd = usual is not Kind.TEXT and kind(label, self._options.gaps) is Kind.TEXT
+        odd = odd and not label[0].isdigit() and self._layout.samples[0].count(label) <= 1
+        return odd or bool(_SUMMARY.fullmatch(label))
 
     def _skip(self, offset: int, count: int) -> int:
         """Return the offset `count` lines further on."""
@@ -140,14 +158,19 @@ class Body:
             offset = self._text.rfind("\n", 0, offset)
         return self.rows(offset + 1, number)
 
-    def _as_footer(
-        self, number: int, when: str = "if the data end above it", first: int | None = None
-    ) -> list[Way]:
-        """Offer to skip the end of the file, unless there are rows of data from a line on."""
-        below = self._rows_from(number) if number <= self._count else ()
-        if any(map(self._shape.has_values, below)):
+    def _has_data_from(self, number: int) -> bool:
+        return number <= self._count and any(map(self._is_data, self._rows_from(number)))
+
+    def _as_footer(self, number: int) -> list[Way]:
+        """Offer to skip the lines from one on, and totals just above, unless data follow."""
+        if self._has_data_from(number):
             return []
-        return [({"skip_footer": self._last - (first or number) + 1}, when)]
+        top = self._rows_from(max(number - 10, self._layout.start + 1))
+        for row in reversed(list(takewhile(lambda row: row.number < number, top))):
+            if not any(self._is_total(row, i) for i in range(1, len(row.cells))):
+                break
+            number = row.number
+        return [({"skip_footer": self._last - number + 1}, f"if the data end above line {number}")]
 
     def _split_regular(self, block: str, count: int, columns: Sequence[int]) -> list[str]:
         """Return columns of a block whose lines are all rows of the usual length, or nothing."""
@@ -193,7 +216,7 @@ class Body:
     @cached_property
     def _shortest(self) -> int:
         """The fewest cells that a row may have."""
-        return max(self.numeric, default=0) + 1
+        return max([0, *self.numeric, *self._shape.units]) + 1
 
     def _mend(self, row: Row, strict: bool) -> list[str]:
         """Accept a row of another length only if no value can have moved to the wrong column."""
@@ -223,17 +246,19 @@ class Body:
 
     def _misfit(self, row: Row) -> ReadError:
         layout, n = self._layout, len(row.cells)
-        is_data = self._shape.has_values(row)
+        is_data = self._is_data(row) and not self._is_shifted(row)
+        pad: Way = ({"pad_rows": True}, "if they are its last ones")
         ways = self._as_footer(row.number)
         if n > layout.width:
             remedy = "quote any cell that holds the delimiter"
         else:
-            remedy = "write NA in each empty cell"
+            remedy = "correct it" if ways else "write NA in each empty cell"
         if row.number == layout.start and not any(layout.names):
-            ways = [({"skip_lines": row.number}, "if it is not a row of data")]
+            ways = [pad] * (is_data and layout.width / 2 < n < layout.width)
+            ways.append(({"skip_lines": row.number}, "if it is not a row of data"))
         elif n < layout.width and not ways and not self._is_shifted(row):
             if is_data or kind(row.cells[0]) is self._shape.kinds[0]:
-                ways = [({"pad_rows": True}, "if they are its last ones")]
+                ways = [pad]
             else:
                 remedy = "remove it, or begin it with # to make it a comment"
         return ReadError(

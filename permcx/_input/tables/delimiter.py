@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter
-from itertools import islice, pairwise
+from collections.abc import Callable, Iterable
+from itertools import islice, pairwise, takewhile
 
 from permcx._input.lines import lines
-from permcx._input.tables.cells import Kind, kind
+from permcx._input.tables.cells import GAP_MARKS, Kind, fold, kind
 from permcx._input.tables.errors import ReadError, Way, quote
 from permcx._input.tables.options import Options
 from permcx._input.tables.rows import NO_DELIMITER, SPACES, is_comment, split, spread_sample
-from permcx._input.tables.units import shared_unit, unit_of, without_signs
+from permcx._input.tables.units import bare, shared_unit, unit_of, without_signs
 
 _VALUES = {Kind.NUMBER, Kind.DATE}
 _WHEN = {
@@ -26,14 +27,15 @@ def find_delimiter(text: str, options: Options, column: str | int | None) -> tup
     and spaces do, and must be weighed against each other and against there being one column.
     """
     sample = [line for line in spread_sample(text) if re.search(r"\d", line)]
-    sample = [without_signs(line) for line in sample[len(sample) // 4 :]]  # Titles hold digits too.
+    sample = sample[len(sample) // 4 :]  # Titles may hold digits too.
+    clean = _unit_remover(text, sample, column)
+    sample = list(map(clean, sample))
     tables = {d: [split(line, d) for line in sample] for d in [*";\t|,", SPACES, NO_DELIMITER]}
     support = {d: sum(_is_data(row, d) for row in table) for d, table in tables.items()}
     best = max(support.values())
     if best == 0:
         last = sample[-1] if sample else text[-1000:].splitlines()[-1]
-        rivals = [d for d in ";\t,|" if d in last and not (d == "," and unit_of(last))]
-        return (rivals or [NO_DELIMITER])[0], ""
+        return next((d for d in ";\t,|" if d in last), NO_DELIMITER), ""
     everywhere = [d for d in ";\t," if support[d] and all(d in line for line in sample)]
     found = [d for d in tables if support[d] > best / 2 or d in everywhere]
     whole = [d for d in found if sum(map(_is_half_split, tables[d])) <= best / 2] or found
@@ -48,15 +50,11 @@ def find_delimiter(text: str, options: Options, column: str | int | None) -> tup
 
     data = [line for line in sample if any(_is_data(split(line, d), d) for d in found)]
     rivals = [d for d in found if d not in (";", "\t", "|") and _can_be(d, data, found)]
-    quantities = all(map(unit_of, data)) and shared_unit(data)  # Such as "12.5 inches".
-    header = _line_above(text, data) if quantities or len(rivals) > 1 else ""
-    name = header.lstrip("#%/ ").strip()
-    # A title and the name of a single column look alike, so only the caller can vouch for one.
-    named = isinstance(column, str) and name.strip('"').casefold() == column.strip().casefold()
-    lone = named or (re.fullmatch(r"[^\s,]+", name) and (options.decimal or "," not in rivals))
-    if lone and quantities:
-        return NO_DELIMITER, ""
     if len(rivals) > 1:
+        header = _line_above(map(clean, lines(text)), data, rivals)
+        name = header.lstrip("#%/ ").strip()
+        # A title and the name of a single column look alike, so only the caller can vouch for one.
+        named = isinstance(column, str) and fold(name) == fold(column)
         rivals = _narrow(rivals, _by_options(rivals, data, options.decimal, column))
         fits = [NO_DELIMITER] if named else _by_header(rivals, header, data, column)
         rivals = _narrow(rivals, fits or [NO_DELIMITER] * bool(options.header))
@@ -66,7 +64,7 @@ def find_delimiter(text: str, options: Options, column: str | int | None) -> tup
         return (rivals or whole)[0], ""
     example = next(line for line in data if len(split(line, rivals[0])) > 1)
     numbered = enumerate(lines(text), 1)
-    number, line = next((n, line) for n, line in numbered if without_signs(line) == example)
+    number, line = next((n, line) for n, line in numbered if clean(line) == example)
     ways: list[Way] = [({"delimiter": d}, _WHEN[d]) for d in rivals]
     if rivals == [",", NO_DELIMITER] and "." not in example:
         ways[1] = ({"decimal": ","}, "if the comma is a decimal mark")
@@ -78,6 +76,22 @@ def find_delimiter(text: str, options: Options, column: str | int | None) -> tup
             guess = f"{quote(line)} on line {number} is read as one number named {quote(name)}"
             return NO_DELIMITER, str(ReadError(guess, *ways))
     raise ReadError(f"{quote(line)} on line {number} is ambiguous", *ways)
+
+
+def _unit_remover(text: str, sample: list[str], column: str | int | None) -> Callable[[str], str]:
+    """Return what takes the unit off a line, so that "1,5 kg" is weighed as "1,5" would be."""
+    if not (unit := shared_unit(sample)):
+        return without_signs
+    if any(f" {unit.after}" in line for line in sample) and unit.after:
+        # "5 North" is two cells, unless the line above has one name.
+        above = takewhile(lambda line: unit_of(line) != unit, islice(lines(text), 1000))
+        names = [
+            "",
+            *(line for line in above if re.search(r"\w\w", line) and line not in GAP_MARKS),
+        ]
+        if len(names[-1].split()) != 1 and fold(names[-1]) != fold(str(column)):
+            return without_signs
+    return lambda line: bare(line, unit)
 
 
 def _narrow(rivals: list[str], favoured: list[str]) -> list[str]:
@@ -93,7 +107,9 @@ def _usual_width(data: list[str], delimiter: str) -> int:
 
 
 def _is_data(row: list[str], delimiter: str) -> bool:
-    return (len(row) > 1 or delimiter == NO_DELIMITER) and any(kind(c) in _VALUES for c in row)
+    if delimiter == NO_DELIMITER:
+        return kind(row[0]) in _VALUES
+    return len(row) > 1 and any(kind(c) in _VALUES or unit_of(c) for c in row)
 
 
 def _is_half_split(row: list[str]) -> bool:
@@ -112,7 +128,9 @@ def _can_be(delimiter: str, data: list[str], found: list[str]) -> bool:
     cells = [cell.strip() for line in data for cell in split(line, delimiter)]
     for other in set(others) & set(found):
         for cell in cells:
-            inside = kind(cell) is Kind.NUMBER and re.search(rf"\d{other}\d", cell)
+            inside = re.search(rf"\d{other}\d", cell) and (
+                kind(cell) is Kind.NUMBER or unit_of(cell)
+            )
             if other in cell and not inside and re.search(r"\d", cell):
                 return False
     return True
@@ -130,15 +148,18 @@ def _by_options(
     return rivals
 
 
-def _line_above(text: str, data: list[str]) -> str:
+def _line_above(top: Iterable[str], data: list[str], rivals: list[str]) -> str:
     """Return the last line of words above the data, or failing that the last comment."""
-    header = ""
-    for line in islice(lines(text), 1000):
+
+    def outline(line: str) -> tuple[Kind, ...]:
+        return tuple(kind(cell) for d in rivals for cell in split(line, d))
+
+    header, outlines = "", set(map(outline, data))
+    for line in islice(top, 1000):
         if is_comment(line):
             header = line if not header or is_comment(header) else header
             continue
-        line = without_signs(line)
-        if line in data or unit_of(line) in {unit_of(data[-1])} - {None}:
+        if outline(line) in outlines:
             break
         if any(kind(cell) is Kind.TEXT for cell in split(line, SPACES)):
             header = line

@@ -74,9 +74,9 @@ class TextGrid:
         return [i for i, cells in enumerate(self._body.filled) if not cells]
 
     @property
-    def quantities(self) -> list[int]:
-        """The columns of True and False, or of numbers with a unit."""
-        return list(self._layout.shape.units)
+    def truths(self) -> list[int]:
+        """The columns of True and False."""
+        return [i for i, unit in self._layout.shape.units.items() if unit is None]
 
     def lone_row(self) -> tuple[FloatArray, list[str]] | None:
         """Return the series, with notes, if the file's only row is the series."""
@@ -107,7 +107,7 @@ class TextGrid:
         assert self._kept
         every = self._kept[1]
         numbers = every if keep is None else every[keep]
-        self._body.check_no_total(columns[0], numbers)
+        self._body.check_ending(columns[0], numbers)
         text = texts[0]
         if len(texts) > 1:
             text = joined(chain.from_iterable(zip(*map(lines, texts), strict=True)))
@@ -133,7 +133,7 @@ class ArrayGrid:
         self.names = [""] * array.shape[1]
         self.numeric = list(range(array.shape[1]))
         self.empty: list[int] = []
-        self.quantities: list[int] = []
+        self.truths: list[int] = []
         self.notes: list[str] = []
         self.doubts: list[str] = []
 

@@ -58,6 +58,8 @@ def find_start(
         named = _choose_header(
             [row for row in head if row.number < start], shape, wanted, bool(header)
         )
+    if wanted is not None and not (named and _is_among(wanted, _names(named, shape))):
+        _check_no_header_below([row for row in filled if row.number > start], shape, wanted)
     if named is None:
         return _with_empty_rows(start, head, blank_lines=False), []
     names = _names(named, shape) or named.cells
@@ -66,6 +68,16 @@ def find_start(
     is_title = len(named.line.split()) > 2 and not (wanted or header)
     blank_lines = shape.width == 1 and not is_comment(named.line) and not is_title
     return _with_empty_rows(start, head, blank_lines), [name.strip() for name in names]
+
+
+def _check_no_header_below(rows: list[Row], shape: Shape, wanted: str) -> None:
+    """Do not deny that a name exists when it stands below lines that pass for data."""
+    for row in rows[:200]:
+        if not shape.has_values(row) and _is_among(wanted, _names(row, shape)):
+            raise ReadError(
+                f"line {row.number} names {quote(wanted)}, but there are numbers above it",
+                ({"skip_lines": row.number - 1}, "if the table begins there"),
+            )
 
 
 def _with_empty_rows(start: int, head: list[Row], blank_lines: bool) -> int:
@@ -82,7 +94,7 @@ def _with_empty_rows(start: int, head: list[Row], blank_lines: bool) -> int:
 def _first_data_row(filled: list[Row], shape: Shape) -> int:
     """Return the first row like the data, passing over "key, value" lines above a header."""
     sure = next((i for i, row in enumerate(filled) if shape.matches(row)), len(filled))
-    alike = [i for i in range(sure) if shape.resembles(filled[i])]
+    alike = [i for i in range(sure) if shape.resembles(filled[i]) or _is_gap(filled, i, shape)]
     headers = [i for i in range(sure) if i not in alike and len(_names(filled[i], shape)) > 1]
     for i in alike:
         key = filled[i].cells[0]
@@ -95,6 +107,15 @@ def _first_data_row(filled: list[Row], shape: Shape) -> int:
     if sure == len(filled):
         raise ReadError("no row of data was found near the top; pass skip_lines= to reach them")
     return sure
+
+
+def _is_gap(filled: list[Row], i: int, shape: Shape) -> bool:
+    """Tell ",Oslo" under "rain,site" from a header that leaves its first column unnamed."""
+    if not i or shape.kinds[0] is Kind.TEXT or not shape.has_only_labels(filled[i]):
+        return False
+    above = filled[i - 1]
+    named = _names(above, shape) and not is_comment(above.line) and ", " not in above.line
+    return bool(named) and above.number == filled[i].number - 1 and not _is_units(filled[i])
 
 
 def _is_numeric_header(

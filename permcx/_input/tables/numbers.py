@@ -16,14 +16,14 @@ from permcx._input.tables.units import TRUTHS, are_truths, shared_unit, unit_of
 from permcx._typing import FloatArray
 
 _PLAIN = "0123456789.,eE+-\n"
-_MOST_MARKS = 5  # A column with more kinds of word than this holds words, not gaps.
+_MOST_MARKS = 8  # A column with more kinds of word than this holds words, not gaps.
 
 
 class Column:
     """The cells of one column, held one to a line in a single string for the sake of speed.
 
-    `ways_around(line, marks)` gives the advice for a cell that is no number. `marks` are the words
-    in the column, if they could all stand for gaps.
+    `ways_around(line, mark)` gives the advice for a cell that is no number. `mark` is that cell,
+    if it could stand for a gap.
     """
 
     def __init__(
@@ -31,7 +31,7 @@ class Column:
         text: str,
         line_numbers: NDArray[np.int32],
         gaps: Iterable[str],
-        ways_around: Callable[[int, list[str]], list[Way]],
+        ways_around: Callable[[int, str], list[Way]],
     ) -> None:
         self._line_numbers, self._ways_around = line_numbers, ways_around
         text = respell(text)
@@ -73,11 +73,12 @@ class Column:
             return "True is read as 1 and False as 0."
         if not (unit := shared_unit(cells)):
             return ""
-        for odd in re.finditer(rf"(?m)^(?!(?:{unit.pattern}|nan)\n)(?P<cell>.*\d.*)\n", self._text):
-            raise ReadError(
-                f"{self._place(odd)} is not a number in {quote(str(unit))}, as the others are",
-                remedy="write the whole column in one unit",
-            )
+        for odd in re.finditer(rf"(?m)^(?!(?:{unit.pattern}|nan)\n)(?P<cell>.*)\n", self._text):
+            if kind(odd["cell"]) is Kind.NUMBER or unit_of(odd["cell"]):
+                raise ReadError(
+                    f"{self._place(odd)} is not in {quote(str(unit))}, as the other values are",
+                    remedy="write the whole column in one unit",
+                )
         self._text = re.sub(rf"(?m)^{unit.pattern}$", r"\1\2", self._text)
         return f"The values are in {quote(str(unit))}."
 
@@ -151,10 +152,10 @@ class Column:
             return ReadError(f"{self._place(cell)} is a date or a time, not a number")
         if unit := unit_of(text):
             problem += f" like the others: it has the unit {quote(str(unit))}"
-        words = dict.fromkeys(m["cell"] for m in islice(self._misfits(".", ","), 10_000))
-        marks = [w for w in words if not re.search(r"\d", w) or SPREADSHEET_ERROR.match(w)]
-        marks = marks if text in marks[:1] and len(marks) <= _MOST_MARKS else []
-        ways = self._ways_around(self._line(cell), [m for m in marks if len(m) <= 50])
+        words = {m["cell"].lower() for m in islice(self._misfits(".", ","), 10_000)}
+        wordy = not re.search(r"\d", text) or SPREADSHEET_ERROR.match(text)
+        is_mark = wordy and len(text) <= 50 and len(words) <= _MOST_MARKS
+        ways = self._ways_around(self._line(cell), text if is_mark else "")
         return ReadError(f"{self._place(cell)} {problem}", *ways, remedy="correct it")
 
     def _check_range(self, text: str, values: FloatArray) -> None:

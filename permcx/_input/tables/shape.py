@@ -16,6 +16,7 @@ class Shape:
 
     `units` has the columns whose numbers share a unit, and with None those of True and False.
     `example` is a line of data. If spaces line the columns up, `ends` is where each one ends.
+    `labels` are words that the data hold.
     """
 
     delimiter: str
@@ -24,6 +25,7 @@ class Shape:
     units: dict[int, Unit | None] = field(default_factory=dict)
     example: str = ""
     ends: tuple[int, ...] = ()
+    labels: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, sample: list[Row], delimiter: str, gaps: frozenset[str]) -> "Shape":
@@ -43,7 +45,10 @@ class Shape:
         commonest = [max(dict.fromkeys(column), key=column.count) for column in filled]
         ends = set(map(cell_ends, usual)) if delimiter == SPACES and len(usual) > 1 else set()
         lined_up = ends.pop() if len(ends) == 1 else ()
-        return cls(delimiter, commonest, gaps, blank.units, usual[0], lined_up)
+        worded = [i for i, k in enumerate(commonest) if k is Kind.TEXT]
+        rows = (split(line, delimiter) for line in usual)
+        labels = frozenset(cells[i].strip() for cells in rows for i in worded) - gaps
+        return cls(delimiter, commonest, gaps, blank.units, usual[0], lined_up, labels)
 
     def bare(self, row: Row) -> Row:
         """Return a row without the units that its columns share."""
@@ -75,7 +80,23 @@ class Shape:
         pairs = self._pairs(self.bare(row))
         if not pairs or len(row.cells) == 1 < self.width:
             return False
-        return pairs[0][0] is pairs[0][1] or (Kind.DATE, Kind.DATE) in pairs
+        if any(k is Kind.DATE for k, _ in pairs):
+            return (Kind.DATE, Kind.DATE) in pairs
+        return 2 * sum(k is found for k, found in pairs) >= len(pairs)
+
+    def has_only_labels(self, row: Row) -> bool:
+        """Tell whether a full row has gaps wherever the data have values."""
+        full = self.width <= len(row.cells) <= len(self.kinds)
+        return full and all(found is Kind.GAP for _, found in self._pairs(row))
+
+    def is_remark(self, row: Row) -> bool:
+        """Tell a title or a footnote, which a spreadsheet pads, from a label beside gaps."""
+        first, *rest = (cell.strip() for cell in self.bare(row).cells)
+        if self.width == 1 or any(rest) or kind(first, self.gaps) is not Kind.TEXT:
+            return False
+        if self.kinds[0] is not Kind.TEXT:
+            return " " in first or self.kinds[0] is Kind.DATE
+        return first.count(" ") > max((label.count(" ") for label in self.labels), default=0) + 1
 
     def only_remarks_differ(self, row: Row) -> bool:
         """Tell whether a row has all its values in place, and more or fewer words after them."""
@@ -100,8 +121,11 @@ class Shape:
         if not wordy:
             return True
         pairs = self._pairs(row)
-        if self.kinds[0] is Kind.TEXT and pairs and all(found is Kind.GAP for _, found in pairs):
-            return self.width <= len(row.cells) <= len(self.kinds)  # A label beside a gap.
+        own = [c.strip() for k, c in zip(self.kinds, row.cells, strict=False) if k is Kind.TEXT]
+        if own and len(row.cells) == len(self.kinds) and self.labels.issuperset(own):
+            return True
+        if pairs and self.has_only_labels(row):
+            return self.kinds[0] is Kind.TEXT and not self.is_remark(row)
         if self.delimiter == SPACES and len(row.cells) != len(self.kinds):
             return kinds[0] is self.kinds[0] is Kind.DATE or (
                 self.width > 1 and self.only_remarks_differ(row)

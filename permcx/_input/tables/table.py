@@ -62,15 +62,15 @@ class Table:
         aside |= {i for i in range(self.width) if samples[i] and kind(samples[i][-1]) is Kind.DATE}
         aside -= set(grid.numeric) if self.width == 1 else set()
         found = [i for i in grid.numeric if i not in aside]
-        quantities = [i for i in grid.quantities if i not in aside and i not in found]
+        truths = [i for i in grid.truths if i not in aside]
         unnamed = {i for i in grid.empty if not self.names[i]}
         others = [i for i in range(self.width) if i not in {*aside, *found, *unnamed}][:100]
         if not found:
             # An empty or wordy column must not hand the choice to a column of years.
             rest = [i for i in grid.numeric if i in aside] if not others else []
-            return quantities or rest
-        if len(found) == 1 and others and self._is_axis(found[0], bool(quantities)):
-            return sorted(found + (quantities or others))
+            return truths or rest
+        if len(found) == 1 and others and self._is_axis(found[0], bool(truths)):
+            return sorted(found + (truths or others))
         return found
 
     def label(self, i: int) -> str:
@@ -106,20 +106,20 @@ class Table:
         doubts = tuple(f"{doubt}." for doubt in grid.doubts)
         return Reading(values, name, (*grid.notes, *filter(None, notes), *doubts), timing, doubts)
 
-    def _is_axis(self, i: int, beside_quantities: bool) -> bool:
+    def _is_axis(self, i: int, beside_truths: bool) -> bool:
         """Tell whether a column of numbers looks like an index."""
         cells = self._grid.samples[i]
         if not one_way(cells):
             return False
         counts = len(cells) > 2 and cells[0].isdecimal() and len(cells[0]) < 10
         counts = counts and cells[1:3] == [str(int(cells[0]) + k) for k in (1, 2)]
-        return beside_quantities or bool(AXIS_NAME.fullmatch(self.names[i])) or (counts and i == 0)
+        return beside_truths or bool(AXIS_NAME.fullmatch(self.names[i])) or (counts and i == 0)
 
     def _position(self, column: ColumnChoice) -> int:
         if column is None:
             found = self.numeric
             problem = f"the file has several numeric columns; {_CHOOSE}"
-            if not set(found) <= {*self._grid.numeric, *self._grid.quantities}:
+            if not set(found) <= {*self._grid.numeric, *self._grid.truths}:
                 problem = f"several columns could be the series, as one is an index; {_CHOOSE}"
             if not found:
                 problem = "no column holds a series of numbers"
@@ -203,8 +203,9 @@ class Table:
             raise self._choose_rows(problem, timing.label, timing.groups)
         if timing.undated:
             raise ReadError(
-                f"sort=True needs a time in every row, and {timing.undated:,} have none that can "
-                "be read; write them all in one format, or remove those rows"
+                f"sort=True needs a time in every row, and {timing.undated:,} "
+                f"{'has' if timing.undated == 1 else 'have'} none that can be read; "
+                "write them all in one format, or remove those rows"
             )
         if timing.order is None:
             ways: list[Way] = [
