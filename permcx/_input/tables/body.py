@@ -166,7 +166,8 @@ class Body:
         if self._has_data_from(number):
             return []
         top = self._rows_from(max(number - 10, self._layout.start + 1))
-        for row in reversed(list(takewhile(lambda row: row.number < number, top))):
+        above = list(takewhile(lambda row: row.number < number, top))
+        for row in reversed(above):
             if not any(self._is_total(row, i) for i in range(1, len(row.cells))):
                 break
             number = row.number
