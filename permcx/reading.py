@@ -70,7 +70,7 @@ def read_series(
     encoding : str, optional
         UTF-8, UTF-16 and Windows code pages are recognized without it.
     sheet : str or int, optional
-        A workbook's sheet, by name or position from 0. Needed if several hold something.
+        A workbook's sheet, by name or position from 0. Needed if several hold numbers.
     where : dict, optional
         Keep only the rows with these labels, as in ``{"station": "North"}``. The keys are names
         or positions of columns.

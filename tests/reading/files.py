@@ -21,6 +21,7 @@ UNITS_FOR_SOME = (
 
 READABLE = {
     "one value": ("7", None, [7]),
+    "one row, closed by a delimiter": ("1.5;-2.25;3;\n", None, V),
     "one row": ("1.5,-2.25,3\n", None, V),
     "blank line in one column": ("x\n1\n\n3\n", None, [1, nan, 3]),
     "blank first cell": ("x\n\n1\n3\n", None, [nan, 1, 3]),
@@ -233,6 +234,9 @@ REFUSED = {
     "workbook": (b"PK\x03\x04" + bytes(50), None, "workbook.*CSV"),
     "binary": (np.arange(100.0).tobytes(), None, "binary.*CSV"),
     "words beside an index": ("n,sky\n1,clear\n2,rain\n3,fog\n", None, "index"),
+    "words beside unnamed years": ("2001,yes\n2003,no\n2007,yes\n", None, "index"),
+    "hours slept beside dates": ("date,hr,v\n" + dated("{},7,{}"), None, "several"),
+    "unquoted thousands": ("d,v\n" + dated("{},$1,300.0"), 1, "quote"),
     "words beside years": ("year,sky\n2001,clear\n2002,rain\n", None, "no column holds"),
     "mixed units": ("d,v\n" + dated("{},{}", ["5 kg", "6 kg", "7 lb"]), "v", "line 4.*'kg'"),
     "one unit": ("d,v\n" + dated("{},{}", [5, "$6", 7]), "v", r"line 3.*unit '\$'"),

@@ -59,6 +59,8 @@ WAYS_OUT = {
     "unknown name": [[1], [2]],
     "position too large": [[1], [2]],
     "words beside an index": [[1, 2, 3]],
+    "words beside unnamed years": [[2001, 2003, 2007]],
+    "hours slept beside dates": [[7, 7, 7], V],
     "words beside years": [[2001, 2002]],
     "word in the last row": [[5, 6, None]],
     "range of years above": [[5, 6]],

@@ -67,7 +67,7 @@ LAKE = [["date", "level"], [date(2024, 1, 1), 987], [date(2024, 1, 2)], [date(20
 @pytest.mark.parametrize("top", [[], [["Lake level, 2024"], []], [[], ["Gauge", 7], []]])
 @pytest.mark.parametrize("column", [None, 1, "Level"])
 def test_a_sheet_may_have_titles_and_margins(top, margin, column):
-    data = workbook(Notes=[], Data=[margin + row for row in top + LAKE])
+    data = workbook(Notes=[["Made in 2024"]], Data=[margin + row for row in top + LAKE])
     assert_array_equal(read(data, column), [987, nan, 1.234])
 
 

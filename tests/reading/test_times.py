@@ -216,6 +216,7 @@ def test_rows_without_a_time_are_not_sorted(text, message):
         "clock,v\n23:58,1\n23:59,2\n00:00,3\n00:01,4\n",
         "trial,time,v\n1,0.7,1\n2,0.3,2\n3,0.9,3\n4,0.4,4\n",
         "lap,v\n3:45,1\n3:12,2\n3:50,3\n3:20,4\n",
+        "yr,mo,v\n99,11,1\n99,12,2\n00,1,3\n00,2,4\n",
         "T,v\n24,1\n23,2\n22,3\n21,4\n",
         "made,date,v\n" + "".join(f"2025-01-01,2024-01-0{n},{n}\n" for n in (1, 2, 3, 4)),
         "timestamp,v\n" + "".join(f"170000000000000000{n},{n}\n" for n in (1, 2, 3, 4)),

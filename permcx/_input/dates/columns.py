@@ -21,7 +21,7 @@ from permcx._typing import FloatArray
 
 # The parts of a time that may have a column each: the column's name, and the range of its values.
 _PARTS = {
-    "year": ("year|yyyy|yr|jahr|année|annee|año|ano|anno|год", 1, 9999),
+    "year": ("year|yyyy|yr|jahr|année|annee|año|ano|anno|год", 0, 9999),
     "quarter": ("quarter|qtr", 1, 4),
     "month": ("month|mm|mon?|monat|mois|mes|mese|месяц", 1, 12),
     "week": ("week|wk", 1, 53),
@@ -92,7 +92,11 @@ def read_times(parts: Mapping[str, str], dayfirst: bool | None = None) -> list[T
         compact = first.isdigit() and len(first) in _COMPACT
         days = [_plain_times(parts["date"])] if compact else parse_dates(parts["date"], dayfirst)
     elif "year" in parts:
-        months = 12 * (_numbers(parts["year"]) - 1970)
+        years = _numbers(parts["year"])
+        if 0 < len(seen := np.unique(years[years < 100])) and not (years >= 100).any():
+            gaps = np.diff(seen, prepend=seen[-1] - 100)  # With two digits, 00 may follow 99.
+            years[years < seen[gaps.argmax()]] += 100
+        months = 12 * (years - 1970)
         for part, length in (("quarter", 3), ("month", 1)):
             months += length * (_numbers(parts[part]) - 1) if part in parts else 0
         known = np.abs(months) < 1e6

@@ -87,6 +87,7 @@ class TextGrid:
             text = joined(map(str.strip, split(self._row, delimiter)))
         else:
             text = joined(map(str.strip, lines(self._row.replace(delimiter, "\n") + "\n")))
+        text = text.rstrip("\n") + "\n"
         numbers = np.broadcast_to(np.int32(start), text.count("\n"))
         column = Column(text, numbers, self._options.gaps, self._body.ways_around)
         values = column.values(self._options.decimal, False)

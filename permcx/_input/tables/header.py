@@ -205,7 +205,7 @@ def _choose_header(above: list[Row], shape: Shape, wanted: str | None, certain: 
         n = len([cell for cell in last.cells if cell.strip()])
         if n > 1 and shape.delimiter != SPACES and ", " not in last.line:
             # Without the header, the halves of an unquoted 1,5 would pass for two columns.
-            halves = n < shape.width and re.search(r"(^|,)-?\d+,\d", shape.example)
+            halves = n < shape.width and re.search(r"(^|,)[^,\d]*\d+,\d", shape.example)
             unnamed: Way = ({"header": False}, "and choose the column by position")
             raise ReadError(
                 f"the header on line {last.number} has {len(last.cells)} cells but the rows have "

@@ -55,8 +55,12 @@ class Table:
     def numeric(self) -> list[int]:
         """The columns that could be the series. An axis is never the only one beside others."""
         grid, samples = self._grid, self._grid.samples
-        times = find_time_columns(self.names, samples)
-        aside = {i for part, i in times.items() if part != "number" and self.names[i]}
+        aside: set[int] = set()
+        for part, i in find_time_columns(self.names, samples).items():
+            # Where the dates alone tell the rows apart, "hr" or "day" may be what was measured.
+            coarser = list(zip(*(samples[j] for j in aside), strict=False))
+            if part != "number" and self.names[i] and (not aside or len({*coarser}) < len(coarser)):
+                aside.add(i)
         aside |= {i for i, name in enumerate(self.names) if fold(name) == "date"}
         aside |= {self._position(key) for key in self._options.where or {}}
         aside |= {i for i in range(self.width) if samples[i] and kind(samples[i][-1]) is Kind.DATE}
@@ -111,9 +115,8 @@ class Table:
         cells = self._grid.samples[i]
         if not one_way(cells):
             return False
-        counts = len(cells) > 2 and cells[0].isdecimal() and len(cells[0]) < 10
-        counts = counts and cells[1:3] == [str(int(cells[0]) + k) for k in (1, 2)]
-        return beside_truths or bool(AXIS_NAME.fullmatch(self.names[i])) or (counts and i == 0)
+        counts = i == 0 and len(cells) > 2 and "".join(cells).isdecimal()
+        return beside_truths or counts or bool(AXIS_NAME.fullmatch(self.names[i]))
 
     def _position(self, column: ColumnChoice) -> int:
         if column is None:

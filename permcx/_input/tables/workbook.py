@@ -10,9 +10,10 @@ from contextlib import closing
 from typing import Any, NamedTuple
 
 from permcx._input.lines import joined
-from permcx._input.tables.cells import fold
+from permcx._input.tables.cells import Kind, fold, kind
 from permcx._input.tables.errors import ChoiceError, ReadError, quote
 from permcx._input.tables.text import check_size, check_width
+from permcx._input.tables.units import TRUTHS, unit_of
 
 DELIMITER = "\t"
 _MOST_ROWS = 2**20  # Excel's own limit
@@ -21,7 +22,7 @@ _UNCALCULATED = re.compile(rb'<c(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|
 
 
 class Sheet(NamedTuple):
-    """A sheet as text, its name, and the names of all that hold something."""
+    """A sheet as text, its name, and the names of all that hold numbers."""
 
     text: str
     name: str
@@ -29,7 +30,7 @@ class Sheet(NamedTuple):
 
 
 def read_sheet(data: bytes, sheet: str | int | None, decimal: str | None) -> Sheet:
-    """Return the chosen sheet, or the only one that holds anything."""
+    """Return the chosen sheet, or the only one that holds numbers."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl remarks on styles that it cannot keep.
@@ -70,14 +71,14 @@ def _read(data: bytes, sheet: str | int | None, decimal: str | None) -> Sheet:
         uncalculated = any(_UNCALCULATED.search(archive.read(name)) for name in parts)
     with closing(_open(data, results=True)) as book:
         names = [page.title for page in book.worksheets]
-        filled = [page for page in book.worksheets if _is_filled(page)]
-        shown = [page for page in filled if page.sheet_state == "visible"] or filled
-        name = _choose(sheet, names, [page.title for page in shown])
+        numeric = [page for page in book.worksheets if _holds_numbers(page)]
+        shown = [page for page in numeric if page.sheet_state == "visible"] or numeric
+        name = _choose(sheet, names, [page.title for page in shown] or names)
         rows = _rows(book[name])
         if uncalculated:  # Show the formula, which is refused, rather than an empty cell.
             pairs = zip(rows, _rows(_open(data, results=False)[name]), strict=True)
             rows = (tuple(f if v is None else v for v, f in zip(*p, strict=True)) for p in pairs)
-        return Sheet(as_text(rows, decimal), name, tuple(page.title for page in filled))
+        return Sheet(as_text(rows, decimal), name, tuple(page.title for page in numeric))
 
 
 def _open(data: bytes, results: bool) -> Any:
@@ -95,13 +96,14 @@ def _rows(page: Any) -> Iterator[tuple[Any, ...]]:
         yield row
 
 
-def _is_filled(page: Any) -> bool:
-    return any(value is not None for row in _rows(page) for value in row)
+def _holds_numbers(page: Any) -> bool:
+    cells = (str(value) for row in _rows(page) for value in row if value is not None)
+    return any(kind(c) is Kind.NUMBER or unit_of(c) or c.lower() in TRUTHS for c in cells)
 
 
-def _choose(sheet: str | int | None, names: list[str], filled: list[str]) -> str:
+def _choose(sheet: str | int | None, names: list[str], offered: list[str]) -> str:
     if sheet is None:
-        found, problem = filled or names[:1], "the workbook has several sheets"
+        found, problem = offered, "the workbook has several sheets"
     elif isinstance(sheet, str):
         found = [sheet] if sheet in names else [n for n in names if fold(n) == fold(sheet)]
         problem = f"no sheet is named {quote(sheet)}"
@@ -109,7 +111,7 @@ def _choose(sheet: str | int | None, names: list[str], filled: list[str]) -> str
         found, problem = names[sheet : sheet + 1], f"there is no sheet at position {sheet}"
     if len(found) == 1:
         return found[0]
-    choices = {f"{i}: {quote(name)}": name for i, name in enumerate(names) if name in filled}
+    choices = {f"{i}: {quote(name)}": name for i, name in enumerate(names) if name in offered}
     raise ChoiceError(f"{problem}; choose one with sheet=, by name or position", "sheet", choices)
 
 
