@@ -1,5 +1,7 @@
 // The kernel's worker loads this module in place of pyodide.mjs. It starts Pyodide's own release
 // with the book's packages installed, so that no notebook needs a line of its own for the browser.
+// The kernel installs none of the packages that jupyter-lite.json lists. Of those, jedi is left out
+// here too: it is slow to import, and IPython completes names without it.
 
 const report = (stage, text) => postMessage({ permcx: { stage, text } });
 

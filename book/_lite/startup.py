@@ -6,7 +6,9 @@ def _start() -> None:
     from importlib import import_module
 
     from _permcx_page import report
+    from IPython import get_ipython
 
+    get_ipython().Completer.use_jedi = False
     try:
         for name in ["numpy", "matplotlib.pyplot", "pandas", "permcx"]:
             report("loading", name.partition(".")[0])

@@ -1,6 +1,7 @@
 """The notebooks in Chromium, on Pyodide, each from a first start."""
 
 import io
+from urllib.parse import urlsplit
 
 import pandas as pd
 import pytest
@@ -117,7 +118,8 @@ def test_a_worksheet_starts_from_another_host_and_checks_a_typed_answer(
         open_in_lite(page, book.url, f"worksheets/{chapter.name}.ipynb")
         expect(page.locator("#permcx-status")).to_contain_text("Starting Python")
         run_all(page)
-        assert [u for u in requests if not u.startswith((book.url, host.url, "blob:"))] == []
+        hosts = {urlsplit(address).netloc for address in requests if address.startswith("http")}
+        assert hosts == {urlsplit(server.url).netloc for server in (book, host)}
         fetched = {site / name for name in book.asked} | {pyodide / name for name in host.asked}
         megabytes = sum(file.stat().st_size for file in fetched if file.is_file()) / 1e6
         record_property("measured", f"{megabytes:.0f} MB fetched, uncompressed")
@@ -153,6 +155,14 @@ def run(chromium, url):
 
     yield run
     page.close()
+
+
+def test_names_are_completed(run):
+    output = run("import permcx as pc\npc.__name__")
+    expect(output).to_contain_text("permcx")
+    kernel = f"{NOTEBOOK}.sessionContext.session.kernel"
+    reply = output.page.evaluate(f"{kernel}.requestComplete({{code: 'pc.Logi', cursor_pos: 7}})")
+    assert any(match.endswith("LogisticMap") for match in reply["content"]["matches"])
 
 
 def test_an_explorer_moves(run):
