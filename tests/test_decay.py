@@ -52,7 +52,7 @@ def test_the_fit_minimizes_squared_gaps_in_the_counts_as_curve_fit_does(stretche
 
 
 def test_a_decay_that_has_barely_begun_is_measured():
-    T = np.arange(15, 2000)
+    T = np.arange(15, 2000, dtype=np.int64)
     fit = fit_decay(T, math.factorial(15) - (T - 14), 15)
     assert fit.rate == pytest.approx(1 / math.factorial(15), rel=1e-6)
 

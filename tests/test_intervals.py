@@ -107,7 +107,7 @@ def test_the_interval_of_z_is_the_image_of_that_of_renyi(pc_class):
 
 
 def test_no_pattern_is_made_at_a_cut_or_across_a_gap():
-    x = np.ma.array(2**60 + np.arange(400) % 100, mask=np.arange(400) % 100 == 0)
+    x = np.ma.array(np.int64(2**60) + np.arange(400) % 100, mask=np.arange(400) % 100 == 0)
     result = pc.entropy_interval(x, 4, nan_policy="omit")
     assert (result.low, result.estimate, result.high) == (0, 0, 0)
 

@@ -94,7 +94,7 @@ def test_exactly_the_windows_with_a_gap_or_a_tie_are_skipped(case, ties):
 @pytest.mark.parametrize(("L", "delay"), [(2, 1), (3, 1), (4, 1), (5, 2), (7, 3), (9, 1), (11, 1)])
 def test_counts_hold_across_full_sized_blocks(L, delay):
     x = np.random.default_rng(L).integers(0, 50, windows_module.BLOCK + 20_000 + L)
-    as_number = L ** np.arange(L)[::-1]
+    as_number = L ** np.arange(L, dtype=np.int64)[::-1]
     seen, counts = np.unique(sort_each(windows_of(x, L, delay)) @ as_number, return_counts=True)
     d = pc.pattern_distribution(x, L, delay=delay)
     assert_array_equal(d.patterns @ as_number, seen)

@@ -7,6 +7,7 @@ release's list, run this file: ``python tests/test_released.py > tests/released.
 import importlib
 import inspect
 import pkgutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -59,6 +60,7 @@ def accepts_every_call(now, then):
 
 def test_every_released_name_takes_the_calls_that_it_took():
     lines = Path(__file__).with_name("released.txt").read_text(encoding="utf-8").splitlines()
+    lines = [line.replace(str(2**63 - 1), str(sys.maxsize)) for line in lines]  # of tuple.index
     released = {name: rest for name, *rest in (line.split(" | ") for line in lines)}
     now = interface()
     assert len(released) > 400

@@ -71,7 +71,7 @@ def test_iaaft_is_blind_to_offset_and_scale():
 
 
 def test_shuffling_leaves_gaps_in_place_and_large_integers_whole():
-    x = np.ma.array(2**60 + np.arange(30), mask=np.arange(30) % 7 == 0)
+    x = np.ma.array(np.int64(2**60) + np.arange(30), mask=np.arange(30) % 7 == 0)
     y = pc.surrogate(x, method="shuffle", nan_policy="omit", rng=0)
     assert np.array_equal(y != y, x.mask)
     assert sorted(y[~x.mask]) == x.compressed().tolist() != y[~x.mask].tolist()

@@ -3,7 +3,6 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from permcx._engine.windows import TIE_RULES, NoWindowError
@@ -87,7 +86,8 @@ class LongWindows:
         return SortedWindows(patterns, starts + self.span(L) // 2, tied_share)
 
     def _cut(self, values: NDArray[Any], starts: NDArray[np.intp], L: int) -> NDArray[Any]:
-        return sliding_window_view(values, self.span(L))[starts, :: self.delay]
+        # A view of every window would pass the largest size of an array on a 32-bit Python.
+        return values[starts[:, None] + np.arange(0, self.span(L), self.delay)]
 
 
 def _run_lengths(present: NDArray[np.bool_], delay: int) -> NDArray[np.intp]:

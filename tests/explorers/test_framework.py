@@ -167,6 +167,8 @@ def test_an_error_in_a_callback_replaces_the_picture_until_the_next_good_setting
 
 
 def static_html(explorer, **options):
+    if sys.platform == "emscripten":
+        pytest.skip("only the build draws a page's frames, and it does so with a thread")
     return _static.static_html(scene_of(explorer), **options)
 
 

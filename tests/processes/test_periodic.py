@@ -35,7 +35,7 @@ def mpmath_renyi(p, m, L, alpha):
         else:
             groups = []
             for start in range(p):
-                visits = [len(range((k - start) % p, L, p)) for k in range(p - m)]
+                visits = [(L - 1 - (k - start) % p) // p + 1 for k in range(p - m)]
                 n = mpmath.fprod(mpmath.factorial(v) for v in visits)
                 groups.append((n, 1 / (p * n)))
         if alpha == math.inf:

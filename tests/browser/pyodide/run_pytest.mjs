@@ -10,7 +10,7 @@ for (const [inside, root] of Object.entries(job.folders)) {
 }
 pyodide.globals.set("arguments", pyodide.toPy(job.arguments));
 process.exitCode = pyodide.runPython(`
-import os, subprocess, sys
+import doctest, os, subprocess, sys
 
 os.chdir("/checkout")
 os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = "/tmp/hypothesis"
@@ -18,5 +18,11 @@ sys.path += ["/checkout", "/tools"]
 import pytest
 
 subprocess.run = lambda *command, **options: pytest.skip("Pyodide cannot start a process")
+
+# NumPy prints an array's type unless it is the platform's default.
+matches = doctest.OutputChecker.check_output
+doctest.OutputChecker.check_output = lambda self, want, got, flags: any(
+    matches(self, want, text, flags) for text in (got, got.replace(", dtype=int64", ""))
+)
 int(pytest.main([*arguments, "-p", "no:cacheprovider", "-m", "not notebooks"]))
 `);
