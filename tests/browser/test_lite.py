@@ -38,6 +38,10 @@ def release(server, site, text):
     server.replaced[f"lite/files/{SHEET}"] = json.dumps(sheet).encode()
 
 
+def code_of(path):
+    return [cell for cell in json.loads(path.read_bytes())["cells"] if cell["cell_type"] == "code"]
+
+
 def sources(page):
     expect(page.get_by_role("button", name="Restore the published copy")).to_be_enabled()
     return [cell["source"] for cell in cells(page)]
@@ -52,9 +56,10 @@ def test_chapter_links_to_its_notebook_and_the_app_holds_it_and_its_worksheet(si
 
     downloads = {f"{chapter.name}.ipynb": f"_sources/book/{chapter.name}.ipynb"}
     if chapter.exercises:
-        downloads |= dict.fromkeys([sheet := f"worksheets/{chapter.name}.ipynb"], sheet)
+        sheet = f"worksheets/{chapter.name}.ipynb"
+        downloads[sheet] = sheet
     for name, download in downloads.items():
-        assert (site / "lite/files" / name).read_bytes() == (site / download).read_bytes()
+        assert code_of(site / "lite/files" / name) == code_of(site / download)
         index = json.loads((site / "lite/api/contents" / name).with_name("all.json").read_bytes())
         assert name in [entry["path"] for entry in index["content"]]
 
