@@ -101,7 +101,7 @@ def analyze(
 
     It shows the series with its ties and gaps, the patterns, their growth beside the three
     classes, Z/L with intervals, and two surrogate tests, and says in words what they support.
-    A long series also gets the upper bound of `permcx.estimate_z`.
+    A long series also gets `permcx.estimate_z`, which estimates an upper bound on its rate.
 
     Parameters
     ----------
