@@ -126,8 +126,8 @@ def _rate(f: Findings) -> str:
         f"Windows of {estimate.lengths[0]:,} to {estimate.lengths[-1]:,} points estimate an upper "
         f"bound on the factorial rate z, the limit of Z/L: {estimate.rate:z.3f}, with a standard "
         f"error of {estimate.error:.3f}. White noise has z = 1 and a noiseless map 0. The true "
-        "rate may lie far below the bound, so a high reading says little. The estimate can also fall "
-        "short of it: it runs low in a short series, and misses noise too fine for these windows."
+        "rate may lie far below the bound, so a high reading says little. The estimate can also "
+        "fall short: it runs low in a short series, and misses noise too fine for these windows."
     )
     if estimate.is_bent:
         text += (
