@@ -29,6 +29,11 @@ def long_files():
     x = np.random.default_rng(0).normal(20, 5, N).tolist()
     times = (np.datetime64("2020-01-01T00:00:00") + 60 * np.arange(N)).astype(str).tolist()
     yield "one column, 2 decimals", "v\n" + "".join(f"{v:.2f}\n" for v in x), {}
+    yield (
+        "whole numbers and gaps",
+        "v\n" + "".join(f"{v:.0f}\n" if v > 9 else "NA\n" for v in x),
+        {},
+    )
     yield "one column, 17 digits", "v\n" + "".join(f"{v}\n" for v in x), {}
     yield (
         "seconds and values",

@@ -22,6 +22,8 @@ UNITS_FOR_SOME = (
 READABLE = {
     "one value": ("7", None, [7]),
     "one row, closed by a delimiter": ("1.5;-2.25;3;\n", None, V),
+    "currency after a date and a space": ("d v\n" + dated("{} ${}", [1, 2, 3]), "v", [1, 2, 3]),
+    "short keys above labels": ("Gauge,7\nRate,10\nsite,v,w\n" + dated("A,{1},0"), 1, V),
     "one row": ("1.5,-2.25,3\n", None, V),
     "blank line in one column": ("x\n1\n\n3\n", None, [1, nan, 3]),
     "blank first cell": ("x\n\n1\n3\n", None, [nan, 1, 3]),
@@ -191,6 +193,12 @@ SETTLED = {
         "d,v\n" + BODY + "Total,2.25\nMade by us\n",
         "skip_footer=2",
         {"skip_footer": 2},
+        V,
+    ),
+    "footer below tabs": (
+        "s\tn\tv\n" + dated("A\t{}\t{}") + "Checked in 2024\n",
+        "line 5",
+        {"skip_footer": 1},
         V,
     ),
     "two marks of a gap": (

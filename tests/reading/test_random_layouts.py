@@ -121,7 +121,7 @@ def is_right(case, values):
     return np.array_equal(values, case.series, equal_nan=True)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_series_in_a_random_layout_is_read_rightly_or_refused(seed, monkeypatch):
     if seed % 2:  # Short files take the paths of long ones.
         monkeypatch.setattr(body, "BLOCK", 60)

@@ -168,7 +168,7 @@ class Body:
         top = self._rows_from(max(number - 10, self._layout.start + 1))
         above = list(takewhile(lambda row: row.number < number, top))
         for row in reversed(above):
-            if not any(self._is_total(row, i) for i in range(1, len(row.cells))):
+            if self._is_data(row) or not any(self._is_total(row, i) for i in range(len(row.cells))):
                 break
             number = row.number
         return [({"skip_footer": self._last - number + 1}, f"if the data end above line {number}")]

@@ -39,11 +39,9 @@ def find_delimiter(text: str, options: Options, column: str | int | None) -> tup
     everywhere = [d for d in ";\t," if support[d] and all(d in line for line in sample)]
     found = [d for d in tables if support[d] > best / 2 or d in everywhere]
     whole = [d for d in found if sum(map(_is_half_split, tables[d])) <= best / 2] or found
-    if (
-        whole[0] == "\t"
-        and SPACES in found
-        and _widths(tables["\t"]) > _widths(tables[SPACES]) == 1
-    ):
+    runs = whole[0] == "\t" and SPACES in found and any("\t\t" in line for line in sample)
+    tabbed = [row for row in tables["\t"] if len(row) > 1]
+    if runs and _widths(tabbed) > _widths(tables[SPACES]) == 1:
         return SPACES, ""  # Columns lined up with runs of tabs.
     if whole[0] in (";", "\t", "|"):
         return whole[0], ""

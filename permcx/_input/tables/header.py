@@ -59,7 +59,7 @@ def find_start(
             [row for row in head if row.number < start], shape, wanted, bool(header)
         )
     if wanted is not None and not (named and _is_among(wanted, _names(named, shape))):
-        _check_no_header_below([row for row in filled if row.number > start], shape, wanted)
+        _check_no_header_below([row for row in filled if row.number >= start], shape, wanted)
     if named is None:
         return _with_empty_rows(start, head, blank_lines=False), []
     names = _names(named, shape) or named.cells
@@ -93,7 +93,10 @@ def _with_empty_rows(start: int, head: list[Row], blank_lines: bool) -> int:
 
 def _first_data_row(filled: list[Row], shape: Shape) -> int:
     """Return the first row like the data, passing over "key, value" lines above a header."""
-    sure = next((i for i, row in enumerate(filled) if shape.matches(row)), len(filled))
+    full = (
+        i for i, row in enumerate(filled) if len(row.cells) >= shape.width and shape.matches(row)
+    )
+    sure = next(full, len(filled))
     alike = [i for i in range(sure) if shape.resembles(filled[i]) or _is_gap(filled, i, shape)]
     headers = [i for i in range(sure) if i not in alike and len(_names(filled[i], shape)) > 1]
     for i in alike:

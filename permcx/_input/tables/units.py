@@ -12,7 +12,7 @@ _SIGN = "[$¢-¥₠-₿]"
 _CURRENCY = rf"(?:[A-Z]{{0,2}}{_SIGN}|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD)"
 _QUANTITY = re.compile(
     rf"[-+]?(?:({_CURRENCY}) ?)?([-+]?[.,]?\d(?:[\d.,' ]*\d)?(?:[eE][-+]?\d+)?)"
-    rf" ?((?:[^\W\d_]|[%‰°℃℉]|{_SIGN})[^\s,;|]*(?: [^\W\d]+)?)?"
+    rf" ?((?:(?:deg|degrees|per|sq|square|cubic) )?(?:[^\W\d_]|[%‰°℃℉]|{_SIGN})[^\s,;|]*)?"
 )
 
 
@@ -60,4 +60,4 @@ def bare(cell: str, unit: Unit | None) -> str:
 
 def without_signs(line: str) -> str:
     """Remove the currency and per cent signs beside digits, which say nothing of a layout."""
-    return re.sub(rf"{_SIGN}(?=[-.]?\d)|(?<=\d)[ \xa0]?(?:%|{_SIGN})", "", line)
+    return re.sub(rf"{_SIGN}(?=[-.]?\d)|(?<=\d)[ \xa0]?(?:%|{_SIGN})(?![-.]?\d)", "", line)
