@@ -95,8 +95,8 @@ def mean_log_jump(
 ) -> float:
     """Return J(L), the mean logarithm of the jumps in windows of length `L`.
 
-    Rank the points of a window from 0, and let the first follow the last. If s_i is the rank of
-    the point that follows the point of rank i, the jumps are the L − 1 differences s_{i+1} − s_i.
+    Rank the points of a window from 0, and let the first follow the last. Write s_i for the
+    rank that comes next in time after rank i. The jumps are the L − 1 differences s_{i+1} − s_i.
     J is the mean of ln|jump|. It stays bounded for a map, and is near ln L − 3/2 for white noise.
 
     Parameters
