@@ -13,6 +13,7 @@ const permcxOpened = (async () => {
 
 (() => {
   const bar = document.getElementById("permcx-bar");
+  const status = document.getElementById("permcx-status");
   const runAll = document.getElementById("permcx-run-all");
   const SAYS = {
     downloading: () => `Starting Python. ${bar.dataset.download}`,
@@ -25,10 +26,14 @@ const permcxOpened = (async () => {
       "project’s folder, and open the address that it prints.",
   };
 
+  let started = Date.now();
   function show({ stage, text }) {
+    if (bar.dataset.stage === "ready") started = Date.now(); // the kernel is restarting
     bar.dataset.stage = stage;
-    document.getElementById("permcx-status").textContent = SAYS[stage](text);
+    status.textContent = SAYS[stage](text);
   }
+  const count = () => (status.dataset.seconds = `(${Math.round((Date.now() - started) / 1000)} s)`);
+  setInterval(count, 1000);
 
   if (location.protocol === "file:") show({ stage: "file" });
 
