@@ -86,6 +86,8 @@ def test_the_link_opens_the_app_which_says_when_python_cannot_be_fetched(new_pag
     expect(page.locator(".jp-RenderedMarkdown h1")).to_contain_text(CHAPTERS[3].title)
     expect(page.locator("#permcx-status")).to_contain_text("Python could not start")
     assert "lite/nowhere/pyodide.mjs" in server.asked
+    bar, app = (page.locator(part).bounding_box() for part in ("#permcx-bar", "#main"))
+    assert app["y"] == pytest.approx(bar["height"], abs=1)
 
     wait_until_saved(page)
     page.get_by_role("link", name="The book").click()
