@@ -3,8 +3,12 @@
 import copy
 import csv
 import json
+import multiprocessing
+import os
+import runpy
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,6 +26,13 @@ def chapter_called(name):
 def run(*command, cwd=None):
     arguments = [sys.executable, "-m", *map(str, command)]
     return subprocess.run(arguments, cwd=cwd, capture_output=True, text=True)
+
+
+def _nbgrader(folder, arguments, log):
+    os.chdir(folder)
+    os.dup2(os.open(log, os.O_WRONLY | os.O_CREAT), 2)
+    sys.argv = ["nbgrader", *arguments]
+    runpy.run_module("nbgrader", run_name="__main__")
 
 
 def automatic(chapter):
@@ -55,9 +66,17 @@ class Course:
         return run("permcx.classroom", self.folder, "--book", BOOK, *options)
 
     def nbgrader(self, *arguments):
-        result = run("nbgrader", *arguments, cwd=self.folder)
-        assert result.returncode == 0, result.stderr
-        return result.stderr
+        """Run the command in a process of its own, forked after nbgrader's slow import."""
+        context = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")
+        context.set_forkserver_preload(["nbgrader.apps"])
+        with tempfile.TemporaryDirectory() as scratch:
+            log = Path(scratch, "log")
+            process = context.Process(target=_nbgrader, args=(self.folder, arguments, log))
+            process.start()
+            process.join()
+            said = log.read_text(encoding="utf-8")
+        assert process.exitcode == 0, said
+        return said
 
     def read(self, *parts):
         return json.loads(self.folder.joinpath(*parts).read_bytes())
