@@ -8,6 +8,7 @@ import time
 import tracemalloc
 
 import numpy as np
+import openpyxl
 import pandas as pd
 
 from permcx import read_series
@@ -60,6 +61,16 @@ def odd_files():
     yield "one line, refused", "1.25," * 17_000_000, None
 
 
+def workbook():
+    """Return a workbook of 100,000 cells."""
+    book, file = openpyxl.Workbook(write_only=True), io.BytesIO()
+    sheet = book.create_sheet()
+    for row in np.random.default_rng(0).normal(size=(50_000, 2)).tolist():
+        sheet.append(row)
+    book.save(file)
+    return file.getvalue()
+
+
 def attempt(data, column):
     try:
         read_series(io.BytesIO(data), column)
@@ -81,3 +92,5 @@ if __name__ == "__main__":
         peak = tracemalloc.get_traced_memory()[1] + len(data)
         tracemalloc.stop()
         print(f"{name:30}{len(data) / 1e6:4.0f} MB {ours:6.2f} s, peak {peak / 1e6:.0f} MB")
+    data = workbook()
+    print(f"a workbook of 100,000 cells: {seconds(lambda: attempt(data, 1)):.2f} s")

@@ -292,6 +292,8 @@ def _cut(block: str, delimiter: str, n: int, columns: Sequence[int]) -> list[str
 
 def _stripped(text: str) -> str:
     """Remove the padding of each line."""
+    if text.startswith(" "):  # A space after each comma is common, and quick to remove.
+        text = text[1:].replace("\n ", "\n")
     if text.isascii() and not any(space in text for space in " \t\v\f"):
         return text
     return joined(map(str.strip, lines(text)))
