@@ -89,7 +89,7 @@ def test_a_repeat_is_kept_and_reported_even_when_sorting(sort):
 
 
 def test_offsets_decide_the_order_when_clocks_go_back():
-    times = pd.date_range("2024-10-27", periods=9, freq="30min", tz="Europe/Berlin")
+    times = pd.date_range("2024-10-27", periods=9, freq="30min", tz="dateutil/Europe/Berlin")
     for form in ("%Y-%m-%dT%H:%M%z", "%d.%m.%Y %H:%M %z"):
         assert timing(table(times, form)).step == "30 minutes"
         assert_array_equal(read(table(times, form)), X[:9])
@@ -101,11 +101,17 @@ def test_offsets_decide_the_order_when_clocks_go_back():
     ("times", "missing", "holes"),
     [
         (pd.bdate_range("2024-01-03", periods=50), 0, 0),
-        (pd.bdate_range("2024-03-01", periods=50, tz="Europe/London"), 0, 0),
+        (pd.bdate_range("2024-03-01", periods=50, tz="dateutil/Europe/London"), 0, 0),
         (pd.bdate_range("2024-01-03", periods=50).delete([7, 8, 30]), 3, 2),
         (pd.date_range("2023-01-31", periods=30, freq="ME"), 0, 0),
         (pd.date_range("2023-01-31", periods=30, freq="BME"), 0, 0),
-        (pd.date_range("2023-01-01", periods=30, freq="MS", tz="Europe/Paris").delete(4), 1, 1),
+        (
+            pd.date_range("2023-01-01", periods=30, freq="MS", tz="dateutil/Europe/Paris").delete(
+                4
+            ),
+            1,
+            1,
+        ),
         (pd.date_range("2000-01-01", periods=30, freq="YS").delete([4, 5]), 2, 1),
         (DAYS.delete([3, 4, 5, 20]), 4, 2),
         (HOURS.delete(range(100, 160)), 60, 1),
@@ -237,7 +243,7 @@ def test_a_count_of_seconds_and_unnamed_years_are_times_too():
     "index",
     [
         DAYS,
-        DAYS.tz_localize("Asia/Tokyo"),
+        DAYS.tz_localize("dateutil/Asia/Tokyo"),
         DAYS.to_period("D"),
         DAYS - DAYS[0],
         DAYS.strftime("%d/%m/%Y"),
