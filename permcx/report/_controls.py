@@ -1,11 +1,15 @@
-"""The form's controls for the options of `read_series`."""
+"""The form's controls for the options of `read_series`.
+
+No trait that the page must see is set to None: in JupyterLite that change does not arrive.
+"""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import ipywidgets as widgets
 
-AUTOMATIC = {"automatic": None}
+_UNSET = object()  # A menu whose value is None drops its selection.
+AUTOMATIC = {"automatic": _UNSET}
 _FLAG = {"True": True, "False": False}
 _MENUS: dict[str, dict[str, Any]] = {
     "delimiter": {
@@ -40,16 +44,25 @@ def row(*children: Any) -> Any:
 
 def show(widget: Any, shown: bool) -> None:
     """Show or hide a widget."""
-    widget.layout.display = None if shown else "none"
+    widget.layout.display = "flex" if shown else "none"
 
 
-def offer(menu: Any, choices: Mapping[str, Any], default: Any = None) -> None:
-    """Fill a menu, keeping the choice if it is still there. An empty menu is hidden."""
-    before = menu.label
-    menu.index = None
-    menu.options = dict(choices)
-    menu.value = choices.get(before, default)
+def offer(
+    menu: Any, choices: Mapping[str, Any], default: Any = None, blank: str = "choose…"
+) -> None:
+    """Fill a menu, keeping the choice if it is still there. `blank` stands for None.
+
+    A menu without choices is hidden.
+    """
+    value = choices.get(menu.label, _UNSET if default is None else default)
+    menu.options = {blank: _UNSET, **choices}
+    menu.value = value
     show(menu, bool(choices))
+
+
+def chosen(control: Any) -> Any:
+    """Return the value of a control, or None for a menu's blank or automatic entry."""
+    return None if control.value is _UNSET else control.value
 
 
 def option_controls() -> dict[str, Any]:
@@ -74,7 +87,7 @@ def reset(controls: Mapping[str, Any]) -> None:
 
 def read(controls: Mapping[str, Any]) -> dict[str, Any]:
     """Return the options that have been set, as `read_series` takes them."""
-    options = {n: c.value for n, c in controls.items() if c.value != _BLANK.get(n)}
+    options = {n: c.value for n, c in controls.items() if chosen(c) != _BLANK.get(n)}
     if "missing" in options:
         options["missing"] = options["missing"].split(";")
     if "where" in options:

@@ -14,7 +14,7 @@ from permcx._input.tables.options import Options
 from permcx._input.tables.table import Table
 from permcx._input.tables.text import MAX_BYTES, load
 from permcx.report import _controls
-from permcx.report._controls import AUTOMATIC, field, offer, row, show
+from permcx.report._controls import AUTOMATIC, chosen, field, offer, row, show
 from permcx.report._findings import LONGEST_PATTERN
 from permcx.report._page import plain
 from permcx.report._report import analyze
@@ -113,7 +113,7 @@ class Form:
                 error.option == "where"
             ):  # A second column of labels adds to the first one's choices.
                 choices = {_in_words(where): where for where in error.choices.values()}
-                offer(self.series, dict(self.series.options) | choices)
+                offer(self.series, dict(list(self.series.options.items())[1:]) | choices)
             elif error.option == "sheet" or self._has_rival_columns:
                 if error.option == "sheet":
                     offer(self.sheet, {name: name for name in error.choices.values()})
@@ -167,26 +167,26 @@ class Form:
         self._list_columns()
 
     def _reading_options(self) -> dict[str, Any]:
-        options = _controls.read(self.options) | {"sheet": self.sheet.value}
-        options["where"] = options.get("where", {}) | (self.series.value or {}) or None
+        options = _controls.read(self.options) | {"sheet": chosen(self.sheet)}
+        options["where"] = options.get("where", {}) | (chosen(self.series) or {}) or None
         return options
 
     def _list_columns(self) -> None:
         self._has_rival_columns = False
         if self._name:
             table = Table(load(io.BytesIO(self._data)), Options(**self._reading_options()))
-            if len(table.sheets) > 1 and not self.sheet.options:
+            if len(table.sheets) > 1 and chosen(self.sheet) is None:
                 offer(self.sheet, {name: name for name in table.sheets}, table.sheet)
             labels = {table.label(i): i for i in range(table.width)}
             offer(self.column, labels, table.numeric[0] if len(table.numeric) == 1 else None)
             self._has_rival_columns = len(table.numeric) > 1
-            ends = {"no other column": -1} | labels if self._has_rival_columns else {}
-            offer(self.last_column, ends, -1 if ends else None)
+            ends = labels if self._has_rival_columns else {}
+            offer(self.last_column, ends, blank="no other column")
         self._analyze()
 
     def _columns(self) -> int | list[int] | None:
-        first, last = self.column.value, self.last_column.value
-        if first is None or last in (None, -1):
+        first, last = chosen(self.column), chosen(self.last_column)
+        if first is None or last is None:
             return first
         step = 1 if last >= first else -1
         return list(range(first, last + step, step))
@@ -200,7 +200,7 @@ class Form:
         report = analyze(
             file,
             self._columns(),
-            L=self.L.value,
+            L=chosen(self.L),
             delay=self.delay.value,
             n_surrogates=self.n_surrogates.value,
             progress=self._show_progress,

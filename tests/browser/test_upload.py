@@ -36,7 +36,7 @@ def test_a_file_is_uploaded_settled_reported_on_and_saved(form):
     rows = [f"{t % 7};{1000 + 8000 * x:,.0f}" for t, x in enumerate(ORBIT)]
     upload(form, "$x$.csv", "\r\n".join([f"a;{NAME}", *rows]).encode("utf-16"))
     expect(form).to_contain_text("$x$.csv has several columns")
-    form.get_by_label("column").select_option(index=1)
+    form.get_by_label("column").select_option(index=2)
     expect(form.get_by_role("alert")).to_contain_text("on line 2 is ambiguous")
     form.get_by_label("decimal").select_option(label=". (point)")
     expect(report).to_contain_text("400 values")

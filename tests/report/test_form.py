@@ -115,6 +115,17 @@ def test_rows_are_picked_by_a_typed_label_without_any_dates():
     assert "has 3 values" in form.result.value
 
 
+def test_no_change_to_none_is_sent_since_jupyterlite_would_lose_it():
+    form, sent = Form(), []
+    for menu in (form.sheet, form.column, form.last_column, form.options["decimal"]):
+        menu.observe(lambda change: sent.append(change.new), "index")
+        menu.layout.observe(lambda change: sent.append(change.new), "display")
+    send(form, "a.csv", b"a,b\n1,4\n2,6\n3,5\n")
+    form.column.value, form.options["decimal"].value = 1, "."
+    form.restart.click()
+    assert sent and None not in sent
+
+
 def test_arrays_and_gzip_are_taken():
     np.save(file := io.BytesIO(), np.array([4, 7, 9, 10, 6]))
     for content in (file.getvalue(), gzip.compress(b"4\n7\n9\n10\n6\n")):
