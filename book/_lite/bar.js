@@ -32,8 +32,12 @@ const permcxOpened = (async () => {
     bar.dataset.stage = stage;
     status.textContent = SAYS[stage](text);
   }
-  const count = () => (status.dataset.seconds = `(${Math.round((Date.now() - started) / 1000)} s)`);
-  setInterval(count, 1000);
+  setInterval(() => {
+    const seconds = Math.round((Date.now() - started) / 1000);
+    // Pyodide reports no error if its runtime stops arriving part of the way.
+    const stalled = seconds > 120 && bar.dataset.stage === "downloading";
+    status.dataset.seconds = `(${seconds} s${stalled ? "; if the connection dropped, reload" : ""})`;
+  }, 1000);
 
   if (location.protocol === "file:") show({ stage: "file" });
 

@@ -18,12 +18,9 @@ async function start(options) {
   // The kernel finds this script by its usual name, and runs it before any cell.
   const env = { PYTHONSTARTUP: "/tmp/startup.py" };
   const [pyodide, script, ...wheels] = await Promise.all([
-    import(`${indexURL}pyodide.mjs`).then(async ({ loadPyodide }) => {
-      // Pyodide waits for ever if one of these two fails to arrive.
-      const present = (name) => get(indexURL + name).then((response) => response.arrayBuffer());
-      await Promise.all(["pyodide.asm.wasm", "python_stdlib.zip"].map(present));
-      return loadPyodide({ ...options, indexURL, env, packages: parts.packages });
-    }),
+    import(`${indexURL}pyodide.mjs`).then((official) =>
+      official.loadPyodide({ ...options, indexURL, env, packages: parts.packages }),
+    ),
     get("startup.py").then((response) => response.text()),
     ...parts.wheels.map(async (name) => (await get(name)).arrayBuffer()),
   ]);

@@ -14,7 +14,9 @@ from browser.server import serve
 
 CHROMIUMS = ["chromium", "google-chrome", "chromium-browser"]
 FLAGS = [
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",  # blocks every other host
+    # Every other host is blocked. room.test is loopback under a name that is no secure context.
+    "--host-resolver-rules=MAP room.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--no-proxy-server",
     "--disable-gpu",
     "--disable-quic",
     "--disable-background-networking",

@@ -142,10 +142,14 @@ def test_a_worksheet_starts_from_another_host_and_checks_a_typed_answer(
 
 @pytest.fixture(scope="module")
 def run(chromium, url):
-    """Return a function that runs code in one notebook's cell, and returns that cell's output."""
+    """Return a function that runs code in one notebook's cell, and returns that cell's output.
+
+    The page is on plain http, as in a classroom, where a browser allows no service worker.
+    """
     page = chromium.new_page(viewport={"width": 1280, "height": 1000})
     page.set_default_timeout(PATIENCE_MS)
-    open_in_lite(page, url, "worksheets/1-introduction.ipynb")
+    open_in_lite(page, url.replace("127.0.0.1", "room.test"), "worksheets/1-introduction.ipynb")
+    assert not page.evaluate("isSecureContext")
     expect(page.locator("#permcx-status")).to_contain_text("is ready", timeout=PATIENCE_MS)
 
     def run(code):
