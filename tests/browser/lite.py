@@ -16,11 +16,18 @@ def with_pyodide_at(site, address):
 
 def open_in_lite(page, url, notebook):
     page.goto(url + browser_address("index", notebook))
-    expect(page.locator(".jp-Cell").first).to_be_visible()
+    wait_until_open(page)
     return page
 
 
+def wait_until_open(page):
+    """The first cell to show is a blank one, which stands there until the file has been read."""
+    page.wait_for_function("window.jupyterapp?.shell.currentWidget?.context?.isReady")
+    expect(page.locator(".jp-Cell").first).to_be_attached()
+
+
 def cells(page):
+    wait_until_open(page)
     return page.evaluate(f"{NOTEBOOK}.model.toJSON().cells")
 
 

@@ -136,7 +136,6 @@ def test_a_worksheet_starts_from_another_host_and_checks_a_typed_answer(
 
         wait_until_saved(page)
         page.reload()
-        expect(page.locator(".jp-Cell").first).to_be_visible()
         assert answer in [cell["source"] for cell in cells(page)]
 
 
