@@ -142,6 +142,8 @@ def _fields(cell: str) -> str:
 def _parse(cells: list[str], form: str) -> Times:
     import pandas as pd
 
+    if "%d" in form and "%y" not in form.lower():  # Python 3.15 reads no day without a year.
+        cells, form = [f"{cell} 1900" for cell in cells], f"{form} %Y"
     days: Times = pd.to_datetime(cells, format=form, errors="coerce").to_numpy().astype("M8[us]")
     known = ~np.isnat(days)
     if "%y" in form and known.any():
