@@ -77,7 +77,7 @@ class LiveView:
         picture.save(png, "png", compress_level=3)
         # No tooltip: ipywidgets 8 fails to show an Image that has one.
         self._image.value = png.getvalue()
-        self._image.layout.display = None
+        self._image.layout.display = "block"  # Under Pyodide, None may not reach the page.
         self._sentence.value = (
             f'<div role="status" style="line-height: 1.4">{escape(sentence)}</div>'
         )

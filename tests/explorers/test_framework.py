@@ -162,7 +162,7 @@ def test_an_error_in_a_callback_replaces_the_picture_until_the_next_good_setting
     assert image.layout.display == "none"
     total.value = 2
     assert "Error" not in sentence.value
-    assert image.layout.display is None
+    assert image.layout.display == "block"
     assert shown(image.value) == (2, 1)
 
 
