@@ -35,6 +35,7 @@ _TIME_NAME = re.compile(
     rf"(?:t|(?i:date|datum|fecha|time|zeit|date.?time|time.?stamp|day|{_PARTS['year'][0]}))"
     r"(?:_\w+| ?[(\[].*)?"
 )
+_CLOCK_NAME = re.compile(r"(?i)(?:time|(?:uhr)?zeit|hour|hhmm|hrmn)(?:_\w+| ?[(\[].*)?")
 _YEAR_MONTH = r"(?:1[6-9]|2[01])\d\d(?:0[1-9]|1[0-2])"
 _YEAR_MONTH_DAY = _YEAR_MONTH + r"(?:0[1-9]|[12]\d|3[01])"
 _COMPACT = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
@@ -46,7 +47,8 @@ def find_time_columns(
     """Return the position of each part of the time, coarsest first, or nothing.
 
     `samples` holds some filled cells of each column, in order. The parts are "date", "clock",
-    those of `_PARTS`, and "number" for a count of seconds or the like.
+    "hhmm" for a clock without its colon or its minutes, those of `_PARTS`, and "number" for a count
+    of seconds or the like.
     """
     free = [i for i in range(len(names)) if i not in skip and samples[i]]
     clocks = [i for i in free if _mostly(CLOCK, samples[i])]
@@ -65,6 +67,9 @@ def find_time_columns(
             parts[part] = i
     of_day = {part: i for part, i in parts.items() if part in ("hour", "minute", "second")}
     of_day = {"clock": clocks[0]} if clocks else of_day
+    for i in free:
+        if not of_day and _CLOCK_NAME.fullmatch(names[i]) and _within(samples[i], 0, 2400):
+            of_day = {} if (_numbers(joined(samples[i])) % 100 >= 60).any() else {"hhmm": i}
     if dates:
         date = max(dates, key=lambda i: len(set(samples[i])))
         return {"date": date} | ({} if ":" in samples[date][-1] else of_day)
@@ -109,6 +114,11 @@ def read_times(parts: Mapping[str, str], dayfirst: bool | None = None) -> list[T
             seconds[known] = np.unwrap(seconds[known], period=86_400)
         return [as_duration(seconds)]
     offsets = [parse_clocks(parts["clock"])] if "clock" in parts else []
+    # Where the dates alone tell the rows apart, a "time" may be a counter or a measurement.
+    if "hhmm" in parts and any(len(np.unique(day)) < len(day) for day in days):
+        clock = _numbers(parts["hhmm"])
+        hours, minutes = np.divmod(clock, 100 if (clock > 24).any() else 1)
+        offsets.append(3600 * hours + 60 * minutes)
     for part in parts.keys() & _SECONDS.keys():
         offsets.append(_SECONDS[part] * (_numbers(parts[part]) - (part in ("week", "day"))))
     if not offsets:

@@ -59,7 +59,8 @@ class Table:
         for part, i in find_time_columns(self.names, samples).items():
             # Where the dates alone tell the rows apart, "hr" or "day" may be what was measured.
             coarser = list(zip(*(samples[j] for j in aside), strict=False))
-            if part != "number" and self.names[i] and (not aside or len({*coarser}) < len(coarser)):
+            named = self.names[i] and part not in ("number", "hhmm")  # So may a "time".
+            if named and (not aside or len({*coarser}) < len(coarser)):
                 aside.add(i)
         aside |= {i for i, name in enumerate(self.names) if fold(name) == "date"}
         aside |= {self._position(key) for key in self._options.where or {}}
