@@ -243,7 +243,7 @@ REFUSED = {
     "binary": (np.arange(100.0).tobytes(), None, "binary.*CSV"),
     "words beside an index": ("n,sky\n1,clear\n2,rain\n3,fog\n", None, "index"),
     "words beside unnamed years": ("2001,yes\n2003,no\n2007,yes\n", None, "index"),
-    "race times": ("date,time,age\n2024-01-01,1830,41\n2024-01-01,1715,33\n", None, "several"),
+    "race times": ("date,time,v\n" + "".join(f"{D[0]},1830,{v}\n" for v in V), None, "several"),
     "hours slept beside dates": ("date,hr,v\n" + dated("{},7,{}"), None, "several"),
     "unquoted thousands": ("d,v\n" + dated("{},$1,300.0"), 1, "quote"),
     "words beside years": ("year,sky\n2001,clear\n2002,rain\n", None, "no column holds"),

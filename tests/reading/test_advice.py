@@ -60,6 +60,7 @@ WAYS_OUT = {
     "position too large": [[1], [2]],
     "words beside an index": [[1, 2, 3]],
     "words beside unnamed years": [[2001, 2003, 2007]],
+    "race times": [[1830] * 3, V],
     "hours slept beside dates": [[7, 7, 7], V],
     "words beside years": [[2001, 2002]],
     "word in the last row": [[5, 6, None]],
