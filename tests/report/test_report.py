@@ -9,7 +9,6 @@ from html.parser import HTMLParser
 
 import numpy as np
 import pandas as pd
-import polars as pl
 import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import signal, stats
@@ -97,10 +96,6 @@ def test_every_kind_of_source_gives_the_same_report():
         quick(frame),
         quick(frame, "level"),
         quick(frame["Level"]),
-        quick(polar := pl.DataFrame({"site": "A", "Level": x}).fill_nan(None)),
-        quick(polar, "level"),
-        quick(polar, 1),
-        quick(polar["Level"]),
         quick({"Level": x, "Other": -x}, "Level"),
         quick(np.rec.fromarrays([x, -x], names="a,b"), "a"),
         quick(x.reshape(-1, 4), range(4)),
@@ -108,6 +103,17 @@ def test_every_kind_of_source_gives_the_same_report():
     ]
     assert len({str(result).partition("Data.")[2] for result in results}) == 1
     assert results[0].title == "logger.csv: Sensor A (°C)"
+
+
+def test_a_polars_frame_gives_the_report_of_its_file(pl):
+    frame = pl.DataFrame({"site": "A", "Level": read_series(sample_file(), 1)}).fill_nan(None)
+    expected = str(quick(sample_file(), 1)).partition("Data.")[2]
+    for result in (quick(frame), quick(frame, "level"), quick(frame, 1), quick(frame["Level"])):
+        assert str(result).partition("Data.")[2] == expected
+    with pytest.raises(ValueError, match="0: 'site'; 1: 'Level'"):
+        analyze(frame, "c")
+    with pytest.raises(TypeError, match="collect"):
+        analyze(frame.lazy())
 
 
 SAYS = {
@@ -209,8 +215,6 @@ def test_saving_cannot_overwrite_the_data(tmp_path):
         (noise(), {"colum": 0}, "'colum'"),
         (np.ones((9, 3)), {}, "3 columns; choose one with column="),
         (pd.DataFrame({"a": [1], "b": [2]}), {}, "0: 'a'; 1: 'b'"),
-        (pl.DataFrame({"a": [1], "b": [2]}), {"column": "c"}, "0: 'a'; 1: 'b'"),
-        (pl.LazyFrame({"a": [1]}), {}, "collect"),
         (["1", "2", "3"], {}, "strings"),
     ],
 )

@@ -4,7 +4,6 @@ import io
 
 import numpy as np
 import pandas as pd
-import polars as pl
 import pytest
 
 from permcx import pattern_distribution
@@ -16,13 +15,15 @@ FORMS = {
     "file": lambda table: io.BytesIO(table.to_csv(index=False, date_format="%m/%d/%Y").encode()),
     "frame": lambda table: table,
     "index": lambda table: table.set_index([c for c in table if c != "level"])["level"],
-    "polars": lambda table: pl.DataFrame({name: table[name].tolist() for name in table}),
 }
 
 
-@pytest.fixture(params=FORMS)
+@pytest.fixture(params=[*FORMS, "polars"])
 def report(request):
-    return lambda table, **options: quick(FORMS[request.param](table), **options)
+    def polars(table):
+        return request.getfixturevalue("pl").DataFrame(table.to_dict("list"))
+
+    return lambda table, **options: quick(FORMS.get(request.param, polars)(table), **options)
 
 
 def quick(source, *column, **options):
