@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import sys
 from dataclasses import fields
 from datetime import UTC, datetime
 
@@ -71,7 +72,8 @@ def test_an_upload_is_offered_only_beside_an_empty_form_and_the_limit_stays():
     slot, first = form.box.children[0].children[0], form.file
     assert shown(slot)
     send(form, "a.txt", b"1\n3\n2\n")
-    assert form.result.value and not shown(slot) and "10 MB" in form.limit.value
+    limit = "100 MB" if sys.platform == "emscripten" else "10 MB"  # a server drops more than this
+    assert form.result.value and not shown(slot) and limit in form.limit.value
     form.restart.click()
     assert not form.result.value and shown(slot) and slot.children == (form.file,) != (first,)
 
