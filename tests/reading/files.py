@@ -69,6 +69,7 @@ READABLE = {
     "numeric names beside a date": ("date,2019\n" + BODY, None, V),
     "numeric name asked for": ("2019,2020\n1.5,1\n-2.25,2\n3,3\n", "2019", V),
     "unnamed pandas series": (pd.Series(V).to_csv(), 1, V),
+    "unnamed pandas series that counts": (pd.Series([1, 2, 3]).to_csv(), 1, [1, 2, 3]),
     "R's row labels": ('"x" "y"\n"1" 1.5 0\n"2" -2.25 0\n"3" 3 0\n', "x", V),
     "trailing delimiters": ("date;v;\n" + dated("{};{};"), None, V),
     "trailing delimiters in rows only": ("date,v\n" + dated("{},{},"), "v", V),
@@ -200,6 +201,18 @@ SETTLED = {
         "line 5",
         {"skip_footer": 1},
         V,
+    ),
+    "footer that passes for a row": (
+        "v site year\n1.5 A 2021\n-2.25 A 2022\n3 A 2023\nChecked in 2024\n",
+        "line 5.*skip_footer=1",
+        {"skip_footer": 1},
+        V,
+    ),
+    "gap beside a counter": (
+        ",0\n5.5,1\n2.5,2\n",
+        "header or data",
+        {"header": False, "column": 0},
+        [nan, 5.5, 2.5],
     ),
     "two marks of a gap": (
         "x\n1\n?\nlost\n3\n",

@@ -43,6 +43,8 @@ OTHER_READINGS = {
     "True and False beside an index": [[1, 4]],
     "unit beside another column": [[7, 1]],
     "padded footnote": [[*V, None]],
+    "footer that passes for a row": [[*V, None]],
+    "gap beside a counter": [[5.5, 2.5], [1, 2], [0, 1, 2]],
 }
 # Where the advice on a refused file leads. For the rest, only a change to the file helps.
 WAYS_OUT = {

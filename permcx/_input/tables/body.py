@@ -118,6 +118,9 @@ class Body:
                 ({"missing": [*filter(None, self._options.marks), mark]}, "if it marks a gap")
             )
         if is_data or any(map(is_damaged_number, cells)):
+            # Between spaces, a sentence such as "Checked in 2024" can pass for a row.
+            if layout.delimiter == SPACES and cells[0] == mark and mark.isalpha():
+                ways += [] if Kind.DATE in shape.kinds else self._as_footer(number, passes=True)
             return ways
         ways += self._as_footer(number)
         if not any(layout.names) and number < self._count:
@@ -161,9 +164,12 @@ class Body:
     def _has_data_from(self, number: int) -> bool:
         return number <= self._count and any(map(self._is_data, self._rows_from(number)))
 
-    def _as_footer(self, number: int) -> list[Way]:
-        """Offer to skip the lines from one on, and totals just above, unless data follow."""
-        if self._has_data_from(number):
+    def _as_footer(self, number: int, passes: bool = False) -> list[Way]:
+        """Offer to skip the lines from one on, and totals just above, unless data follow.
+
+        With `passes`, that line itself may look like data.
+        """
+        if self._has_data_from(number + passes):
             return []
         top = self._rows_from(max(number - 10, self._layout.start + 1))
         above = list(takewhile(lambda row: row.number < number, top))

@@ -139,8 +139,11 @@ def _is_numeric_header(
         return False
     if AXIS_NAME.fullmatch(cells[0]) and cells[0] != below[0][0].strip():
         return True
-    if cells == ["", *map(str, range(len(cells) - 1))]:
-        return True  # How pandas labels an index and unnamed columns.
+    # How pandas labels an index and unnamed columns, but also a gap beside a counter's first value.
+    unnamed = cells == ["", *map(str, range(len(cells) - 1))]
+    counter = all(r[1:2] == [str(i)] for i, r in enumerate(below, 1))
+    if unnamed and not (counter and shape.kinds[0] is Kind.NUMBER and below[0][0] != "0"):
+        return True
     counting = all(re.fullmatch(r"[0-9]{1,4}", cell) for cell in cells) and (
         (cells[0] == "0" or 1800 <= int(cells[0]) <= 2100)
         and all(int(b) == int(a) + 1 for a, b in pairwise(cells))
@@ -153,7 +156,8 @@ def _is_numeric_header(
     unlabelled = not cells[0] and shape.kinds[0] is Kind.DATE
     worded = kind(cells[0], shape.gaps) is Kind.TEXT or all(c.isalnum() for c in cells)
     misfit = worded and not shape.matches(row) and len(cells) >= shape.width
-    if counting or titled or unlabelled or (misfit and not set(cells[1:]) <= shape.gaps):
+    spoilt = misfit and not set(cells[1:]) <= shape.gaps
+    if unnamed or counting or titled or unlabelled or spoilt:
         raise ReadError(
             f"line {row.number}, {quote(row.line)}, could be a header or data",
             ({"header": True}, "if it names the columns"),
