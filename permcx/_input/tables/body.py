@@ -119,8 +119,9 @@ class Body:
             )
         if is_data or any(map(is_damaged_number, cells)):
             # Between spaces, a sentence such as "Checked in 2024" can pass for a row.
-            if layout.delimiter == SPACES and cells[0] == mark and mark.isalpha():
-                ways += [] if Kind.DATE in shape.kinds else self._as_footer(number, passes=True)
+            worded = layout.delimiter == SPACES and cells[0] == mark and mark.isalpha()
+            if worded and Kind.DATE not in shape.kinds:
+                ways += self._as_footer(number, passes=True)
             return ways
         ways += self._as_footer(number)
         if not any(layout.names) and number < self._count:
